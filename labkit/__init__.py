@@ -1,0 +1,63 @@
+"""Random variate generation: samplers to read, and checks that judge random code.
+
+Names load on first use, so ``import labkit`` costs neither ``scipy.stats`` nor Matplotlib.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from labkit.assessment import assess, check, yours
+    from labkit.samplers import (
+        LCG,
+        adaptive_rejection,
+        box_muller,
+        chi2,
+        discrete,
+        exponential,
+        gamma,
+        integrate,
+        inverse_transform,
+        poisson,
+        rayleigh,
+        rejection,
+        student_t,
+        von_mises,
+    )
+    from labkit.validation import validate
+
+__all__ = [
+    "LCG",
+    "adaptive_rejection",
+    "assess",
+    "box_muller",
+    "check",
+    "chi2",
+    "discrete",
+    "exponential",
+    "gamma",
+    "integrate",
+    "inverse_transform",
+    "poisson",
+    "rayleigh",
+    "rejection",
+    "student_t",
+    "validate",
+    "von_mises",
+    "yours",
+]
+
+_HOMES = {"assess": "assessment", "check": "assessment", "yours": "assessment"}
+_HOMES |= {"validate": "validation"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("plots", "samplers", "widgets"):
+        return import_module(f"labkit.{name}")
+    if name not in __all__:
+        raise AttributeError(f"module 'labkit' has no attribute {name!r}")
+    return getattr(import_module(f"labkit.{_HOMES.get(name, 'samplers')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
