@@ -1,0 +1,1 @@
+"""The notebooks as files: read them, build the student copies, and fill a work folder."""

@@ -1,0 +1,172 @@
+"""Turn a solution notebook into its student copy, and find solutions that would leak into it."""
+
+import ast
+import hashlib
+import re
+import textwrap
+from dataclasses import dataclass
+
+from labkit.workbook.files import Cell, Notebook
+
+BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
+SOLUTION_ONLY = "solution-only"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+# Anything an author may have meant as a marker: were it let through, so would the solution be.
+_LIKE_A_MARKER = re.compile(
+    r"#\s*(?i:(beg\w*|start|end)[\s_-]*(of\s+)?sol\w*\W*$)"
+    r"|#\s*(?i:sol\w*[\s_-]*(beg\w*|start\w*|ends?)\W*$)"
+    r"|\b(BEGIN|END)[\s_-]*SOL|#\s*(BEGIN|END)\b|^\s*#+\s*[A-Z]+ SOLUTION\s*$"
+)
+_CHECK = re.compile(r"""^labkit\.check\(\s*["'](\w+)["']""", re.MULTILINE)
+# Shorter code, such as `return x`, turns up in a lesson by chance.
+_SHORTEST_LEAK = 30
+
+
+@dataclass(frozen=True)
+class Region:
+    """The text between two markers, and the indentation of the first."""
+
+    indent: str
+    text: str
+
+
+def student_copy(solution: Notebook) -> Notebook:
+    r"""Return the notebook without its solutions, outputs and ``solution-only`` cells.
+
+    Raises
+    ------
+    ValueError
+        If a marker is misspelt or unbalanced, or two cells share an id.
+
+    Examples
+    --------
+    >>> source = "### BEGIN SOLUTION\nbound = 1.5\n### END SOLUTION"
+    >>> cell = {"cell_type": "code", "id": "bound", "metadata": {}, "source": source}
+    >>> print(student_copy({"cells": [cell]})["cells"][0]["source"])
+    # YOUR ANSWER HERE
+    bound = ...
+    """
+    cells = []
+    for cell in with_ids(solution["cells"]):
+        tags = cell["metadata"].get("tags", [])
+        if misspelt := [t for t in tags if t != SOLUTION_ONLY and t.lower().startswith("sol")]:
+            raise ValueError(f"cell {cell['id']}: tag {misspelt[0]!r} should be {SOLUTION_ONLY!r}")
+        if SOLUTION_ONLY in tags:
+            continue
+        kind = cell["cell_type"]
+        lines = [_blank(part, cell) if isinstance(part, Region) else part for part in _split(cell)]
+        source = "\n".join(lines)
+        copy = {"cell_type": kind, "id": cell["id"], "source": source}
+        copy["metadata"] = {"tags": tags} if tags else {}
+        if kind == "code":
+            copy |= {"execution_count": None, "outputs": []}
+        if shown := {k: v for k, v in cell.get("attachments", {}).items() if k in source}:
+            copy["attachments"] = shown
+        cells.append(copy)
+    return {"cells": cells, "metadata": METADATA, "nbformat": 4, "nbformat_minor": 5}
+
+
+def leaks(solution: Notebook, copy: Notebook) -> list[str]:
+    """Say where the student's `copy` gives away something of `solution`."""
+    found = []
+    visible = {cell.get("id"): _squeeze(cell["source"]) for cell in copy["cells"]}
+    stubs = []
+    for cell in with_ids(solution["cells"]):
+        regions = [part for part in _split(cell) if isinstance(part, Region)]
+        if regions and cell["cell_type"] == "code":
+            stubs.append(cell["source"])
+        for region in regions:
+            secret = _squeeze(re.sub(r"(^|\s)# .*", "", region.text)).removeprefix("return")
+            found += [
+                f"cell {where} spells out the solution of cell {cell['id']}"
+                for where, text in visible.items()
+                if len(secret) >= _SHORTEST_LEAK and secret in text
+            ]
+    for cell in copy["cells"]:
+        if cell["cell_type"] == "code":
+            found += [
+                f"the answer to {name!r} is not inside solution markers"
+                for name in _CHECK.findall(cell["source"])
+                if not any(re.search(rf"\b{name}\b", stub) for stub in stubs)
+            ]
+    return found
+
+
+def with_ids(cells: list[Cell]) -> list[Cell]:
+    """Keep each cell's id; give a cell without one an id that depends only on its source."""
+    named: dict[str, Cell] = {}
+    for cell in cells:
+        name = cell.get("id")
+        if name in named:
+            raise ValueError(f"two cells have the id {name!r}")
+        if name is None:
+            name = cell["source"]
+            while (name := hashlib.sha256(name.encode()).hexdigest()[:8]) in named:
+                pass
+        named[name] = cell | {"id": name}
+    return list(named.values())
+
+
+def _split(cell: Cell) -> list[str | Region]:
+    parts: list[str | Region] = []
+    inside: list[str] | None = None
+    indent = ""
+    for number, line in enumerate(cell["source"].split("\n"), 1):
+        where = f"cell {cell['id']}, line {number}"
+        if line.strip() == BEGIN:
+            if inside is not None:
+                raise ValueError(f"{where}: a second {BEGIN} before {END}")
+            inside, indent = [], line[: line.index("#")]
+        elif line.strip() == END:
+            if inside is None:
+                raise ValueError(f"{where}: {END} without {BEGIN}")
+            parts.append(Region(indent, "\n".join(inside)))
+            inside = None
+        elif _LIKE_A_MARKER.search(line):
+            raise ValueError(
+                f"{where}: {line.strip()!r} is not a marker; write {BEGIN} or {END} alone on a line"
+            )
+        else:
+            (parts if inside is None else inside).append(line)
+    if inside is not None:
+        raise ValueError(f"cell {cell['id']}: {BEGIN} without {END}")
+    return parts
+
+
+def _blank(region: Region, cell: Cell) -> str:
+    if cell["cell_type"] != "code":
+        return f"{region.indent}*Your answer here.*"
+    if region.indent:
+        return textwrap.indent("# YOUR CODE HERE\nraise NotImplementedError", region.indent)
+    # Raising at the top level would stop Run All, so the names are bound to a placeholder.
+    try:
+        names = _assigned(region.text)
+    except SyntaxError as error:
+        raise ValueError(
+            f"cell {cell['id']}: an unindented solution must be whole statements ({error.msg})"
+        ) from None
+    return "\n".join(["# YOUR ANSWER HERE", *(f"{name} = ..." for name in names)])
+
+
+def _assigned(code: str) -> list[str]:
+    names: list[str] = []
+    for statement in ast.parse(code).body:
+        if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+            names.append(statement.name)
+        elif isinstance(statement, ast.Assign | ast.AnnAssign):
+            targets = statement.targets if isinstance(statement, ast.Assign) else [statement.target]
+            names += [
+                node.id
+                for target in targets
+                for node in ast.walk(target)
+                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+            ]
+    return list(dict.fromkeys(names))
+
+
+def _squeeze(text: str) -> str:
+    return "".join(text.split())
