@@ -1,0 +1,88 @@
+"""A figure that is redrawn when a control moves."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets
+from matplotlib.figure import Figure, SubplotParams
+
+from labkit.plots.figures import SHOWN_DPI, bundle, png
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+class Explorer:
+    """Controls above a picture, with a still copy for pages where widgets cannot run.
+
+    One image is replaced in place, so nothing flickers and no figures pile up.
+
+    Parameters
+    ----------
+    draw : callable
+        ``draw(figure, **values)`` draws on an empty Figure, with one value for each control.
+        The margins are fixed, which is faster than a layout engine and keeps the axes still;
+        `draw` may change them with ``figure.subplots_adjust``.
+    alt : str
+        What the picture shows.
+    size : (float, float)
+        Width and height in inches.
+    **controls : ipywidgets.ValueWidget
+        Made by `slider` or `choice`, or any other widget with a value.
+
+    Examples
+    --------
+    >>> from labkit.widgets import slider
+    >>> def draw(figure, top):
+    ...     figure.subplots().plot([0, top])
+    >>> explorer = Explorer(draw, "A rising line.", top=slider(1, 9, 3))
+    >>> explorer.controls["top"].value = 7
+    >>> explorer.figure.axes[0].lines[0].get_ydata().tolist()
+    [0, 7]
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., object],
+        alt: str,
+        *,
+        size: tuple[float, float] = (9.6, 3.8),
+        **controls: ipywidgets.ValueWidget,
+    ) -> None:
+        self.draw, self.alt, self.size, self.controls = draw, alt, size, controls
+        layout = {"width": f"{size[0] * SHOWN_DPI:.0f}px", "max_width": "100%"}
+        self.image = ipywidgets.Image(format="png", tooltip=alt, layout=layout)
+        self.notice = ipywidgets.HTML(layout={"display": "none"})
+        row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
+        self.widget = ipywidgets.VBox([row, self.notice, self.image])
+        self.redraw()
+        for name, control in controls.items():
+            control.description = control.description or name
+            control.observe(lambda _: self.redraw(), names="value")
+
+    def redraw(self) -> None:
+        """Draw the picture for the controls as they stand."""
+        width, height = self.size
+        margins = SubplotParams(
+            0.75 / width, 0.55 / height, 1 - 0.2 / width, 1 - 0.4 / height, wspace=0.26, hspace=0.5
+        )
+        figure = Figure(figsize=self.size, subplotpars=margins)
+        try:
+            self.draw(figure, **{name: control.value for name, control in self.controls.items()})
+            self.image.value = png(figure)
+        except Exception as error:
+            # JupyterLab sends a callback's traceback to a log that students never open.
+            problem = html.escape(f"{type(error).__name__}: {error}"[:300])
+            self.notice.value = f"<b>This picture could not be redrawn.</b> {problem}"
+            self.notice.layout.display = None
+            raise
+        self.figure = figure
+        self.notice.layout.display = "none"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = bundle(bytes(self.image.value), self.alt, self.size[0])
+        data[WIDGET_VIEW] = self.widget._repr_mimebundle_()[WIDGET_VIEW]
+        return data, metadata
+
+    def __repr__(self) -> str:
+        return self.alt
