@@ -1,0 +1,22 @@
+"""Every stated limit on what a download may hold and on what a notebook may use."""
+
+from dataclasses import dataclass
+
+MB = 2**20
+
+UPLOAD_BYTES = 50 * MB
+ZIP_BYTES = 4096 * MB
+ZIP_ENTRIES = 50_000
+CODE_CHARACTERS = 200_000
+SHEET_BYTES = 20 * MB
+SCRATCH_BYTES = 256 * MB
+EVIDENCE_BYTES = 128 * MB
+PROCESSES = 32
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The seconds that one answer may run, and the megabytes that one notebook may hold."""
+
+    seconds: float = 30.0
+    megabytes: float = 2048.0
