@@ -56,7 +56,8 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
         pass
     except (CellTimeoutError, DeadKernelError) as error:
         raise ValueError(f"the run stopped: {error}") from None
-    executed = parse_notebook(nbformat.writes(notebook).encode()) | {"metadata": METADATA}
+    executed = parse_notebook(nbformat.writes(notebook).encode())
+    executed["metadata"] = METADATA
     for cell in executed["cells"]:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(_WIDGET_VIEW, None)
