@@ -59,13 +59,16 @@ def histogram(
     seen = draws[(draws >= low) & (draws <= high)]
     total = max(draws.size, 1)
     ax.set_xlabel("x")
+    third = (high - low) / 3
+    leans_right = np.sum(seen > high - third) > 1.5 * np.sum(seen < low + third)
+    corner = "upper left" if leans_right else "upper right"
 
     if law is not None and law.discrete:
         values, counts = np.unique(seen, return_counts=True)
         places = np.union1d(values, atoms(law, (low, high)))
         if places.size <= MOST_STEMS:
             _stems(ax, values, counts / total, places, law, label)
-            return legend(ax, "upper right")
+            return legend(ax, corner)
 
     bins = bins or int(np.clip(2 * total ** (1 / 3), 10, 60))
     edges = np.linspace(low, high, bins + 1)
@@ -79,7 +82,7 @@ def histogram(
     if law is not None:
         top = max(top, _density(ax, law, edges))
     ax.set(ylabel="density", ylim=(0, 1.3 * top or 1))
-    return legend(ax, "upper right")
+    return legend(ax, corner)
 
 
 def ecdf(
@@ -149,8 +152,14 @@ def qq(
         ranks = np.unique(np.concatenate([tail, ranks[:: n // 150], n - 1 - tail]))
     expected = as_draws(law.quantile((ranks + 0.5) / n)) if n else ordered
     ax.plot(expected, ordered[ranks], "o", color=KEPT, ms=3, label=_with_hidden(label, draws))
-    ends = expected[[0, -1]] if n else []
+    ends = expected[[0, -1]] if n else expected
     ax.plot(ends, ends, color=TARGET, lw=1.2, ls="--", label="perfect match")
+    left, right = law.quantile([0.25, 0.75])
+    if n and 0 < 60 * (right - left) < ends[1] - ends[0] and abs(left) < 10 * (right - left):
+        # On linear axes, the few largest draws of a heavy tail would be the whole picture.
+        linear = 10 ** np.ceil(np.log10(right - left))
+        ax.set_xscale("symlog", linthresh=linear)
+        ax.set_yscale("symlog", linthresh=linear)
     ax.set(xlabel="quantile of the target", ylabel="quantile of the draws")
     return legend(ax, "upper left")
 

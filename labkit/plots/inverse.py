@@ -33,8 +33,8 @@ def inversion(
     >>> from matplotlib.figure import Figure
     >>> from scipy import stats
     >>> ax = inversion(stats.expon(), 0.5, ax=Figure().subplots())
-    >>> ax.get_legend().get_texts()[1].get_text()
-    'u = 0.50 gives x = 0.693'
+    >>> [text.get_text() for text in ax.texts]
+    ['u = 0.5', 'x = 0.6931']
     """
     law, heights = as_law(distribution), as_draws(u)
     bad = heights[~((heights >= 0) & (heights <= 1))]
@@ -64,10 +64,16 @@ def inversion(
     single = heights.size == 1
     across = np.column_stack([np.full_like(shown, limits[0]), shown, shown, shown * np.nan])
     down = np.column_stack([heights, heights, np.where(shown == landed, 0, np.nan), heights])
-    label = f"u = {heights[0]:.2f} gives x = {landed[0]:.3g}" if single else "from u to x"
-    ax.plot(across.ravel(), down.ravel(), color=KEPT, lw=1.8 if single else 0.8, label=label)
+    ax.plot(across.ravel(), down.ravel(), color=KEPT, lw=1.8 if single else 0.8, label="u to x")
     marks: dict[str, Any] = {"color": KEPT, "ms": 7 if single else 4, "clip_on": False}
     ax.plot(across[:, 0], heights, ">", **marks)
     ax.plot(shown, down[:, 2], "v", **marks)
+    if single:
+        note: dict[str, Any] = {"color": KEPT, "textcoords": "offset points", "zorder": 6}
+        rise = 5 if heights[0] < 0.9 else -14
+        ax.annotate(f"u = {heights[0]:.3g}", (limits[0], heights[0]), (8, rise), **note)
+        side = 1 if shown[0] < limits[0] + 0.6 * (limits[1] - limits[0]) else -1
+        note["ha"] = "left" if side > 0 else "right"
+        ax.annotate(f"x = {landed[0]:.4g}", (shown[0], 0), (7 * side, 5), **note)
     ax.set(xlabel="x", ylabel="u = F(x)", xlim=limits, ylim=(0, 1.03))
-    return legend(ax, "lower right")
+    return legend(ax, "lower right", bbox_to_anchor=(1, 0.07), framealpha=0.6)

@@ -35,10 +35,10 @@ def timings(result: Timings, *, per_draw: bool = False, ax: Axes | None = None) 
     ax = axes(ax)
     ticks = FuncFormatter(lambda seconds, _: duration(seconds) if seconds else "0")
     if result.values is None:
-        for (name, runs), colour in zip(result.seconds.items(), cycle(SERIES)):
-            ax.barh(name, runs.min(), color=colour, height=0.6)
+        for row, (name, runs) in enumerate(result.seconds.items()):
+            ax.barh(name, runs.min(), color=SERIES[row % len(SERIES)], height=0.6)
             ax.plot(runs[0], [name] * runs.size, "|", color=TARGET)
-            ax.text(runs.max(), name, f"  {duration(runs.min())}", va="center", fontsize=9)
+            ax.text(runs.max(), row, f"  {duration(runs.min())}", va="center", fontsize=9)
         ax.set(xlabel="time for one call (bar: best; ticks: each repeat)")
         ax.margins(x=0.18)
         ax.xaxis.set_major_formatter(ticks)
