@@ -13,10 +13,15 @@ SCRATCH_BYTES = 256 * MB
 EVIDENCE_BYTES = 128 * MB
 PROCESSES = 32
 
+#: For a statement that an answer depends on, for any other, and for all those others together.
+NEEDED_SECONDS = 30.0
+SCRATCH_SECONDS = 10.0
+ALL_SCRATCH_SECONDS = 30.0
+
 
 @dataclass(frozen=True)
 class Limits:
     """The seconds that one answer may run, and the megabytes that one notebook may hold."""
 
-    seconds: float = 30.0
+    seconds: float = 120.0  # as in a student's own check
     megabytes: float = 2048.0

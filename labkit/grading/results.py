@@ -1,0 +1,67 @@
+"""What grading one submission finds. It is plain data, so that it can be stored as JSON."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from labkit.checks.verdict import Verdict
+
+GRADED = "graded"
+GRADER_ERROR = "grader error"
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A verdict, reduced to text. ``share`` is the part of the exercise's points earned."""
+
+    status: str
+    share: float
+    cause: str
+    message: str
+    card: str
+
+    @classmethod
+    def of(cls, verdict: Verdict, figure: bool = True) -> Self:
+        """The mark for a verdict, with or without the picture on its card."""
+        message = "\n".join([verdict.message, *verdict.notes])
+        card = verdict.html(figure=figure)
+        return cls(verdict.status, verdict.score, verdict.cause, message, card)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A written answer: its Markdown source, and the pictures pasted into it as data URLs."""
+
+    text: str = ""
+    images: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.text or self.images)
+
+
+@dataclass(frozen=True)
+class Result:
+    """``status`` is "graded", or else names why there are no marks."""
+
+    status: str
+    marks: dict[str, Mark] = field(default_factory=dict)
+    written: dict[str, Answer] = field(default_factory=dict)
+    #: For the student and the instructor.
+    notes: list[str] = field(default_factory=list)
+    #: For the instructor alone.
+    flags: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        """Undo ``dataclasses.asdict``."""
+        marks = {name: Mark(**mark) for name, mark in data["marks"].items()}
+        written = {name: Answer(**answer) for name, answer in data["written"].items()}
+        return cls(data["status"], marks, written, data["notes"], data["flags"])
+
+
+def number(value: float | None) -> str:
+    """A mark as it is shown everywhere: at most two decimals, and nothing for no mark.
+
+    >>> number(2.0), number(2 / 3), number(None)
+    ('2', '0.67', '')
+    """
+    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".")

@@ -1,0 +1,42 @@
+"""Find, weigh and end everything that a process has started."""
+
+import contextlib
+import time
+
+import psutil
+
+
+def descendants(pid: int) -> list[psutil.Process]:
+    """The living children of a process, their children, and so on."""
+    try:
+        family = psutil.Process(pid).children(recursive=True)
+    except psutil.Error:
+        return []
+    return [process for process in family if _alive(process)]
+
+
+def usage(pid: int) -> tuple[int, int]:
+    """How many descendants a process has, and the bytes of memory that they hold."""
+    family, memory = descendants(pid), 0
+    for process in family:
+        with contextlib.suppress(psutil.Error):
+            memory += process.memory_info().rss
+    return len(family), memory
+
+
+def kill_descendants(pid: int) -> None:
+    """Kill them all, looking again in case one forked meanwhile."""
+    deadline = time.monotonic() + 10
+    while (family := descendants(pid)) and time.monotonic() < deadline:
+        for process in family:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        while any(map(_alive, family)) and time.monotonic() < deadline:
+            time.sleep(0.002)
+
+
+def _alive(process: psutil.Process) -> bool:
+    try:
+        return bool(process.status() != psutil.STATUS_ZOMBIE)
+    except psutil.Error:
+        return False

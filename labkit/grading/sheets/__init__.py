@@ -1,0 +1,1 @@
+"""Spreadsheets: the grades, the instructor's marks, and a course platform's gradebook."""

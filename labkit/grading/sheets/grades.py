@@ -1,0 +1,33 @@
+"""``grades.csv``: a row for every submission."""
+
+import codecs
+from collections.abc import Sequence
+
+from labkit.exercises import Sheet
+from labkit.grading.results import number
+from labkit.grading.sheets.table import Table, as_text
+from labkit.grading.standing import Standing, worth
+
+
+def grades_csv(standings: Sequence[Standing], sheet: Sheet) -> bytes:
+    """The file's contents."""
+    points = worth(sheet)
+    rows = [["student", "status", "score", "max_score", *points, "late", "id", "file", "notes"]]
+    for standing in standings:
+        student = standing.student
+        marks = [standing.score, sum(points.values()), *map(standing.points.get, points)]
+        late = {True: "yes", False: "no", None: ""}[student.late]
+        notes = [f"To mark: {', '.join(standing.awaiting)}."] if standing.awaiting else []
+        texts = [student.id, standing.path, " ".join(notes + standing.notes)]
+        rows.append(
+            [
+                as_text(student.name),
+                standing.status,
+                *map(number, marks),
+                late,
+                *map(as_text, texts),
+            ]
+        )
+    # Excel needs the mark to show accents; a script would rather not meet it.
+    plain = all(standing.student.name.isascii() for standing in standings)
+    return Table(rows, byte_order_mark=b"" if plain else codecs.BOM_UTF8).to_bytes()

@@ -1,0 +1,151 @@
+"""A CSV file as a spreadsheet saves it, to be written back with only chosen cells changed."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from labkit.grading.limits import MB, SHEET_BYTES
+
+Rows = list[list[str]]
+
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?")
+
+
+@dataclass
+class Table:
+    """Rows of text, and how they were saved. By default, as every spreadsheet can open them."""
+
+    rows: Rows = field(default_factory=list)
+    #: The index of the header row; a title may stand above it.
+    top: int = 0
+    encoding: str = "utf-8"
+    byte_order_mark: bytes = b""
+    separator: str = ","
+    newline: str = "\r\n"
+    #: Excel's ``sep=;`` line, if the file starts with one.
+    preamble: str = ""
+
+    @property
+    def header(self) -> list[str]:
+        """The titles, trimmed and in lower case."""
+        return [fold(title) for title in self.rows[self.top]]
+
+    def body(self) -> list[tuple[int, list[str]]]:
+        """The rows below the header that hold anything, each with its number in a spreadsheet."""
+        rows = enumerate(self.rows[self.top + 1 :], self.top + 2)
+        return [(line, row) for line, row in rows if any(map(str.strip, row))]
+
+    def decimal_mark(self) -> str:
+        """The point or comma that this table's numbers use."""
+        cells = [cell.strip() for _, row in self.body() for cell in row]
+        marks = {mark for cell in cells if _NUMBER.fullmatch(cell) for mark in ".," if mark in cell}
+        return "," if marks == {","} or self.separator == ";" and marks != {"."} else "."
+
+    def to_bytes(self) -> bytes:
+        """The file, in the encoding and with the separator that it came in."""
+        text = io.StringIO()
+        # With CRLF the writer quotes either kind of line break within a cell.
+        writer = csv.writer(text, delimiter=self.separator, lineterminator="\r\n")
+        lines = []
+        for row in self.rows:
+            text.seek(text.truncate(0))
+            writer.writerow(row)
+            lines.append(text.getvalue().removesuffix("\r\n") + self.newline)
+        whole = self.preamble + "".join(lines)
+        if self.encoding == "cp1252":
+            whole = re.sub("[^\udc80-\udcff]+", _within_cp1252, whole)
+            return whole.encode("cp1252", "surrogateescape")
+        return self.byte_order_mark + whole.encode(self.encoding, "replace")
+
+
+def read_table(path: Path, find_header: Callable[[Rows], int | None], expected: str) -> Table:
+    """Read a table with whichever separator lets ``find_header`` find its header row."""
+    if path.stat().st_size > SHEET_BYTES:
+        raise ValueError(f"{path} is over {SHEET_BYTES // MB} MB, too large for {expected}")
+    data = path.read_bytes()
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(f"{path} is an Excel workbook; save it as CSV UTF-8")
+    mark, encoding = _encoding(data)
+    try:
+        errors = "surrogateescape" if encoding == "cp1252" else "strict"
+        text = data.removeprefix(mark).decode(encoding, errors).lstrip("\ufeff").rstrip("\0\x1a")
+    except UnicodeError:
+        raise ValueError(f"{path} is not valid {encoding}; save it as CSV UTF-8") from None
+    stated = re.match(r'"?sep=(.)"?[ \t]*(\r\n|\n|\r)', text, re.IGNORECASE)
+    preamble = stated[0] if stated else ""
+    newline = match[0] if (match := re.search(r"\r\n|\n|\r", text)) else "\r\n"
+    for separator in stated[1] if stated else ",;\t|":
+        stream = io.StringIO(text.removeprefix(preamble), newline="")
+        try:
+            rows = list(csv.reader(stream, delimiter=separator))
+        except csv.Error as error:
+            raise ValueError(f"{path} cannot be read as CSV: {error}") from None
+        if (top := find_header(rows)) is not None:
+            table = Table(rows, top, encoding, mark, separator, newline, preamble)
+            _square(table, path)
+            return table
+    raise ValueError(f"{path} does not look like {expected}")
+
+
+def fold(text: str) -> str:
+    """Text without differences of case or spacing."""
+    return " ".join(text.replace("\u200b", "").split()).casefold()
+
+
+def parse_number(text: str) -> float | None:
+    """A number with either decimal mark, or None.
+
+    >>> parse_number(" 1,5"), parse_number("2.00"), parse_number("nan")
+    (1.5, 2.0, None)
+    """
+    text = text.strip().removeprefix("'")
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def as_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula.
+
+    >>> as_text("=1+1"), as_text("Ann")
+    ("'=1+1", 'Ann')
+    """
+    return f"'{text}" if re.match(r"\s*[=+\-@＝＋－＠]|[\t\r\n]", text) else text
+
+
+def _square(table: Table, path: Path) -> None:
+    width = len(table.header)
+    for line, row in table.body():
+        if any(map(str.strip, row[width:])):
+            raise ValueError(
+                f"{path}, row {line}, has more cells than the header; is there an unquoted "
+                f"{table.separator!r} in one of them?"
+            )
+        row += [""] * (width - len(row))
+
+
+def _encoding(data: bytes) -> tuple[bytes, str]:
+    for mark, encoding in _MARKED.items():
+        if data.startswith(mark):
+            return mark, encoding
+    if data[:200].count(0) > len(data[:200]) // 4:
+        return b"", "utf-16-be" if data[0:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeError:
+        # Whichever code page it really is, its bytes come through reading and writing unchanged.
+        return b"", "cp1252"
+    return b"", "utf-8"
+
+
+def _within_cp1252(match: re.Match[str]) -> str:
+    return match[0].encode("cp1252", "replace").decode("cp1252")

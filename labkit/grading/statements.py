@@ -1,0 +1,141 @@
+"""Cut a notebook's code into top-level statements, and find the names that each one touches."""
+
+import ast
+import contextlib
+import re
+import symtable
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+from labkit.workbook.files import Notebook
+
+# These run their body in the notebook's own namespace, so dropping the magic changes no variable.
+_WRAPPER = re.compile(r"\A(\s*)%%(time|capture|prun)\b.*")
+_TIMED_LINE = re.compile(r"^([ \t]*)%time[ \t]+(?=\S)", re.MULTILINE)
+_INSTALLER = re.compile(
+    r"^([ \t]*)(?:[%!].*?\b)?(?<![\w.])(?:pip3?|conda|mamba|uv) (?:un)?install\b.*", re.MULTILINE
+)
+_MAGIC = re.compile(r"get_ipython\(\)\.run_(?:line|cell)_magic\('(\w+)'")
+_UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError, RuntimeError, IndexError)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One top-level statement as plain Python, or one cell that has a syntax ``error``."""
+
+    cell: int
+    code: str
+    binds: frozenset[str] = frozenset()
+    reads: frozenset[str] = frozenset()
+    #: Names whose objects it may alter, as ``table`` in ``table.append(1)`` or ``table[0] = 1``.
+    alters: frozenset[str] = frozenset()
+    #: For each ``check("exercise", name)`` in it, the exercise and the name.
+    checks: tuple[tuple[str, str], ...] = ()
+    kind: str = "other"  # or "definition", "import", "expression"
+    magic: str = ""
+    error: str = ""
+
+
+def code_cells(notebook: Notebook) -> list[str]:
+    """The source of each code cell."""
+    return [cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "code"]
+
+
+def statements(notebook: Notebook) -> list[Statement]:
+    """Every statement in order. Cells are numbered from 1, counting code cells only."""
+    sources = code_cells(notebook)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return [part for cell, source in enumerate(sources, 1) for part in _split(cell, source)]
+
+
+def _split(cell: int, source: str) -> list[Statement]:
+    source = _INSTALLER.sub(r"\1pass", _TIMED_LINE.sub(r"\1", _WRAPPER.sub(r"\1", source)))
+    try:
+        python = TransformerManager().transform_cell(source).replace("\r", "\n")
+        nodes = ast.parse(python).body
+    except _UNPARSABLE as error:
+        return list(_salvage(cell, source, error))
+    lines = python.encode().split(b"\n")
+    return [_describe(cell, _text(lines, node), node) for node in nodes]
+
+
+def _text(lines: list[bytes], node: ast.stmt) -> str:
+    first = min([node.lineno, *(item.lineno for item in getattr(node, "decorator_list", []))])
+    part = lines[first - 1 : node.end_lineno]
+    part[-1] = part[-1][: node.end_col_offset]
+    part[0] = part[0][node.col_offset :]
+    return b"\n".join(part).decode()
+
+
+def _salvage(cell: int, source: str, error: Exception) -> Iterator[Statement]:
+    # A typing slip among the imports should not cost every exercise its NumPy.
+    for line in re.findall(r"^(?:import|from) .*", source, re.MULTILINE):
+        with contextlib.suppress(*_UNPARSABLE):
+            yield _describe(cell, line, ast.parse(line).body[0])
+    meant = re.findall(r"^[ \t]*def +(\w+)|^(\w+) *=", source, re.MULTILINE)
+    message = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
+    if isinstance(error, SyntaxError) and error.text:
+        message += f", at: {error.text.strip()[:200]}"
+    yield Statement(cell, "", binds=frozenset(map("".join, meant)), error=message)
+
+
+def _describe(cell: int, code: str, node: ast.stmt) -> Statement:
+    kind = "other"
+    if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+        kind = "definition"
+    elif isinstance(node, ast.Import | ast.ImportFrom):
+        kind = "import"
+    elif isinstance(node, ast.Expr):
+        kind = "expression"
+    try:
+        binds, reads = _globals(symtable.symtable(code, "<cell>", "exec"))
+    except _UNPARSABLE:
+        binds = reads = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+    magic = _MAGIC.match(code)
+    return Statement(
+        cell,
+        code,
+        frozenset(binds),
+        frozenset(reads),
+        frozenset(_altered(node)) & reads,
+        () if kind == "definition" else tuple(_checks(node)),
+        kind,
+        magic[1] if magic else "",
+    )
+
+
+def _globals(table: symtable.SymbolTable) -> tuple[set[str], set[str]]:
+    top = table.get_type() == "module"
+    symbols = [symbol for symbol in table.get_symbols() if top or symbol.is_global()]
+    binds = {s.get_name() for s in symbols if s.is_assigned() or s.is_imported()}
+    reads = {s.get_name() for s in symbols if s.is_referenced()}
+    for inner_binds, inner_reads in map(_globals, table.get_children()):
+        binds |= inner_binds
+        reads |= inner_reads
+    return binds, reads
+
+
+def _altered(node: ast.stmt) -> Iterator[str]:
+    for part in ast.walk(node):
+        stored = isinstance(getattr(part, "ctx", None), ast.Store | ast.Del)
+        target = part.func if isinstance(part, ast.Call) else part if stored else None
+        if isinstance(target, ast.Attribute | ast.Subscript):
+            while isinstance(target, ast.Attribute | ast.Subscript):
+                target = target.value
+            if isinstance(target, ast.Name):
+                yield target.id
+
+
+def _checks(node: ast.stmt) -> Iterator[tuple[str, str]]:
+    for part in ast.walk(node):
+        match part:
+            case ast.Call(
+                func=ast.Attribute(attr="check") | ast.Name(id="check"),
+                args=[ast.Constant(value=str(exercise)), *rest],
+            ):
+                named = rest and isinstance(rest[0], ast.Name)
+                yield exercise, getattr(rest[0], "id", "") if named else exercise

@@ -1,0 +1,85 @@
+"""Find the written answers in a notebook, even if their cells were split or retyped."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from labkit.exercises import Sheet
+from labkit.grading.results import Answer
+from labkit.workbook.files import Cell, Notebook, read_notebook
+from labkit.workbook.starting import shipped
+
+_LONGEST = 20_000
+_PLACEHOLDER = re.compile(r"\*?Your answer here\.\*?")
+_TITLE = re.compile(r"^[\W_]*written answer\s*:[\s*`]*(\w+)[*`:.]*", re.IGNORECASE | re.MULTILINE)
+
+
+def written_answers(notebook: Notebook, sheet: Sheet) -> dict[str, Answer]:
+    """Each answer, from its own cell down to the next cell that was handed out."""
+    cells = notebook["cells"]
+    handout = _handout(sheet.notebook)
+    answers = {}
+    for question in sheet.written:
+        chosen: dict[int, Cell] = {}
+        for start in _starts(cells, question.name, handout):
+            for index in range(start, len(cells)):
+                if _is_other(cells[index], question.name, handout):
+                    break
+                chosen[index] = cells[index]
+        parts = [_TITLE.sub("", cell["source"], count=1) for cell in chosen.values()]
+        parts = [_PLACEHOLDER.sub("", part).strip() for part in parts]
+        text = "\n\n".join(dict.fromkeys(filter(None, parts)))
+        if len(text) > _LONGEST:
+            text = f"{text[:_LONGEST]}\n\n[Cut after {_LONGEST:,} characters: see the notebook.]"
+        images = [image for cell in chosen.values() for image in _images(cell)]
+        answers[question.name] = Answer(text, images)
+    return answers
+
+
+def _starts(cells: list[Cell], name: str, handout: list[Cell]) -> list[int]:
+    titled = [index for index, cell in enumerate(cells) if _question_of(cell) == name]
+    asked = [handout[i - 1] for i, cell in enumerate(handout) if _question_of(cell) == name]
+    below = [index + 1 for index, cell in enumerate(cells) if _among(cell, asked)]
+    return sorted(titled + below)
+
+
+def _question_of(cell: Cell) -> str | None:
+    if match := _TITLE.search(cell["source"][:_LONGEST]):
+        return match[1].lower()
+    identifier = str(cell.get("id", ""))
+    return identifier.removeprefix("written-") if identifier.startswith("written-") else None
+
+
+def _is_other(cell: Cell, name: str, handout: list[Cell]) -> bool:
+    """Whether a cell was handed out, or answers another question."""
+    if question := _question_of(cell):
+        return question != name
+    return _among(cell, handout)
+
+
+def _among(cell: Cell, handout: list[Cell]) -> bool:
+    # The first line as well as the id, because copying a notebook's cells gives them new ids.
+    first = _first_line(cell)
+    return any(
+        cell.get("id") == given["id"] or first and first == _first_line(given) for given in handout
+    )
+
+
+def _first_line(cell: Cell) -> str:
+    return str(cell["source"].strip().partition("\n")[0].strip())
+
+
+def _images(cell: Cell) -> Iterator[str]:
+    attachments = cell.get("attachments")
+    for bundle in attachments.values() if isinstance(attachments, dict) else ():
+        for kind in ("image/png", "image/jpeg", "image/gif"):
+            data = bundle.get(kind) if isinstance(bundle, dict) else None
+            data = "".join(map(str, data)) if isinstance(data, list) else data
+            if isinstance(data, str) and re.fullmatch(r"[A-Za-z0-9+/=\s]+", data):
+                yield f"data:{kind};base64,{''.join(data.split())}"
+
+
+@cache
+def _handout(stem: str) -> list[Cell]:
+    path = shipped() / f"{stem}.ipynb"
+    return read_notebook(path)["cells"] if path.exists() else []
