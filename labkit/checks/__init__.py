@@ -1,0 +1,35 @@
+"""Judging answers: a probe runs the code and gathers plain data, and a pure judge rules on it."""
+
+from labkit.checks.kinds.base import DEFAULT_SEED, Exercise, Written
+from labkit.checks.kinds.choice import Choice
+from labkit.checks.kinds.envelope import Envelope
+from labkit.checks.kinds.estimator import Estimator
+from labkit.checks.kinds.function import Formula, Function
+from labkit.checks.kinds.sampler import Sampler
+from labkit.checks.methods.inversion import Inversion
+from labkit.checks.methods.normals import BoxMuller, SumOfSquares
+from labkit.checks.methods.rejection import Rejection
+from labkit.checks.recorder import CHISQUARE, EXPONENTIALS, INTEGERS, NORMALS, UNIFORMS
+from labkit.checks.verdict import Verdict
+
+__all__ = [
+    "CHISQUARE",
+    "DEFAULT_SEED",
+    "EXPONENTIALS",
+    "INTEGERS",
+    "NORMALS",
+    "UNIFORMS",
+    "BoxMuller",
+    "Choice",
+    "Envelope",
+    "Estimator",
+    "Exercise",
+    "Formula",
+    "Function",
+    "Inversion",
+    "Rejection",
+    "Sampler",
+    "SumOfSquares",
+    "Verdict",
+    "Written",
+]

@@ -1,0 +1,52 @@
+"""The draws of one call, beside the law that they should follow."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from labkit.checks.evidence import Outcome
+from labkit.checks.phrases import given
+from labkit.checks.probe import Call
+from labkit.laws import Floats, Law
+from labkit.validation import fit
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    call: Call
+    outcome: Outcome
+    law: Law
+    seed: int
+
+    @cached_property
+    def x(self) -> Floats:
+        return np.asarray(self.outcome.value, dtype=float).ravel()
+
+    @cached_property
+    def u(self) -> Floats:
+        """The draws' levels under the right law.
+
+        An angle's level starts opposite the mode, so that peaks line up when batches are pooled.
+        """
+        u = self.levels(self.x, self.law)
+        return u if self.law.turn is None else (u + self.law.turn) % 1
+
+    def levels(self, x: Floats, law: Law) -> Floats:
+        return fit.levels(x, law, np.random.default_rng([self.seed, self.call.stream, 1]))
+
+    def quantile(self, level: float | Floats) -> Floats:
+        """The inverse of `u`."""
+        turn = self.law.turn
+        return self.law.quantile(level if turn is None else (level - turn) % 1)
+
+    def given(self, sentence: str) -> str:
+        return given(self.call.case, sentence)
+
+
+def pooled(batches: list[Batch]) -> Floats:
+    return np.concatenate([batch.u for batch in batches])
+
+
+def with_role(batches: list[Batch], *roles: str) -> list[Batch]:
+    return [batch for batch in batches if batch.call.role in roles]

@@ -1,0 +1,87 @@
+"""The statistical tests of a sampler, and the one false-alarm budget that they share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from labkit.checks.batch import Batch, pooled, with_role
+from labkit.validation import fit, independence
+from labkit.validation.independence import Link
+
+#: The most that a right sampler's chance of failing the statistical tests can be.
+FALSE_ALARM = 9e-7
+
+#: Each family's share of the budget. They add up to 1.
+SHARES = {
+    "pooled counts": 0.40,
+    "counts by call": 0.10,
+    "largest gap": 0.05,
+    "reach": 0.10,
+    "coincidences": 0.10,
+    "correlation": 0.15,
+    "pairs": 0.05,
+    "evenness": 0.05,
+}
+FIT = ("pooled counts", "counts by call", "largest gap", "reach")
+
+# A single-precision uniform takes 2²⁴ values, and arithmetic on it merges a few more.
+SINGLE_PRECISION = 2.0**-22
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The p-value of each family, already adjusted for the number of tests within it."""
+
+    p: dict[str, float]
+    link: Link
+
+    def fails(self, *families: str) -> bool:
+        return any(self.p[family] < FALSE_ALARM * SHARES[family] for family in families)
+
+    @property
+    def p_value(self) -> float:
+        """Under `FALSE_ALARM` exactly when some family fails."""
+        return min(1.0, *(self.p[family] / share for family, share in SHARES.items()))
+
+
+def run(batches: list[Batch], grain: float) -> Findings:
+    """Test the large batches one by one and pooled, and the small ones pooled."""
+    large = with_role(batches, "large")
+    everything = pooled(large)
+    groups = [batch.u for batch in large] + [pooled(with_role(batches, "small"))]
+    # Draws made in pairs sit side by side, or half a batch apart.
+    pairs = [independence.pairs_test(everything, lag) for lag in (1, 2)]
+    pairs += [
+        independence.pairs_test(batch.u, lag)
+        for batch in large
+        for lag in {batch.u.size // 2, (batch.u.size + 1) // 2}
+    ]
+    correlation = independence.correlation_test(everything)
+    p = {
+        "pooled counts": fit.stretch_test(everything).p,
+        "counts by call": _least(fit.stretch_test(u).p for u in groups),
+        "largest gap": _least(fit.gap_test(u) for u in [everything, *groups]),
+        "reach": _least(fit.reach_test(u) for u in [everything, *groups]),
+        "coincidences": _least(independence.coincidence_test(u, grain) for u in groups),
+        "correlation": correlation.p,
+        "pairs": _least(link.p for link in pairs),
+        "evenness": _least(independence.evenness_test(batch.u) for batch in large),
+    }
+    return Findings(p, min([correlation, *pairs], key=lambda link: link.p))
+
+
+def _least(p_values: Iterable[float]) -> float:
+    listed = list(p_values)
+    return min(1.0, len(listed) * min(listed))
+
+
+def fits_alone(batch: Batch) -> bool:
+    """Whether one batch looks right by itself. This decides partial credit, never a pass."""
+    u = batch.u
+    p_values = [
+        fit.stretch_test(u).p,
+        fit.reach_test(u),
+        independence.coincidence_test(u, 1e-6),
+        independence.correlation_test(u).p,
+        independence.evenness_test(u),
+    ]
+    return _least(p_values) > FALSE_ALARM

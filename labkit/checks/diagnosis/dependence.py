@@ -1,0 +1,150 @@
+"""Feedback for draws that are not independent."""
+
+import numpy as np
+
+from labkit.checks import figures
+from labkit.checks.batch import Batch, pooled, with_role
+from labkit.checks.phrases import given, number
+from labkit.checks.verdict import Fault, Picture
+from labkit.validation import independence
+from labkit.validation.independence import Link, coincidences, fold
+
+
+def constant(large: list[Batch]) -> Fault | None:
+    """Every draw of a call is the same, though it differs between calls."""
+    if all(np.ptp(batch.x) == 0 and batch.outcome.drawn < 100 for batch in large):
+        seen = f"all {large[0].x.size:,} of your draws are the same, {number(large[0].x[0])}."
+        question = "Is one random number drawn once and then repeated? Each draw needs its own."
+        return Fault("one draw repeated", f"{large[0].given(seen)} {question}")
+    return None
+
+
+def repeats(batches: list[Batch], grain: float) -> Fault:
+    """Draws that equal, or mirror, other draws."""
+    batch = min(
+        with_role(batches, "large"), key=lambda b: independence.coincidence_test(b.u, grain)
+    )
+    if independence.coincidence_test(batch.u, grain) > 1e-4:
+        seen = "Draws are repeated or mirrored when `n` is small, such as 1, 2, 3 or 7."
+        question = "Is an odd `n` padded with a copy, or a value carried over from call to call?"
+        return Fault("repeated draws", f"{seen} {question}")
+    x, n = batch.x, batch.x.size
+    values, counts = np.unique(x, return_counts=True)
+    copies, mirrored = n - values.size, coincidences(fold(batch.u)) - coincidences(batch.u)
+    picture = Picture(
+        "Where each repeated or mirrored draw has its twin",
+        lambda figure: figures.twins(figure, batch),
+    )
+    cause = "repeated draws"
+    seen = f"{copies:,} of your {n:,} draws repeat another draw exactly, which chance would not do."
+    decimals = next((d for d in range(7) if np.allclose(x, x.round(d), 0, 1e-12)), None)
+    if mirrored > copies and decimals is None:
+        cause = "mirrored draws"
+        seen = (
+            f"{mirrored:,} of your {n:,} draws mirror another: F(x) of one is 1 − F(x) of its twin."
+        )
+        question = "Do you use both u and 1 − u, or both z and −z? Such pairs are not independent."
+    elif counts.max() > copies / 2:
+        cause = "one value repeated"
+        seen = (
+            f"{counts.max():,} of your {n:,} draws are exactly {number(values[np.argmax(counts)])}."
+        )
+        question = "Are some places left unfilled, or rejected proposals replaced by a fixed value?"
+    elif decimals is not None:
+        cause = "rounded"
+        what = f"rounded to {decimals} decimals" if decimals else "whole numbers"
+        seen = f"your draws are all {what}, so they repeat, but the distribution is continuous."
+        question = "Do you round them, or store them in an integer array?"
+    elif np.count_nonzero(np.diff(x) == 0) > copies / 2:
+        question = (
+            "Each copy follows its original. Is a draw used twice, or kept again on a rejection?"
+        )
+    else:
+        question = "Is part of the sample reused, tiled or resampled, or drawn from a fixed grid?"
+    return Fault(cause, f"{batch.given(seen)} {question}", picture)
+
+
+def serial(large: list[Batch], link: Link) -> Fault:
+    """Draws that depend on those ``link.lag`` places earlier."""
+    lag, u = link.lag, pooled(large)
+    if all((np.diff(b.x) >= 0).all() or (np.diff(b.x) <= 0).all() for b in large):
+        cause, lag = "sorted", 1
+        message = (
+            "Your draws come out sorted, so they are not independent: each tells you about the "
+            "next. Did you sort them, or use `np.unique`?"
+        )
+    elif large[0].law.discrete and all(
+        np.count_nonzero(np.diff(b.x)) < np.unique(b.x).size for b in large
+    ):
+        cause, lag = "sorted", 1
+        message = (
+            "Your draws come out grouped by value, so they are not independent. Does each stay "
+            "in the place of the uniform that made it?"
+        )
+    else:
+        cause = "serial dependence"
+        halves = [b for b in large if abs(2 * lag - b.x.size) <= 4]
+        strength = ""
+        if abs(link.correlation) > 0.02 and not halves:
+            strength = f" (rank correlation {link.correlation:+.2f})"
+        where = "the one before it" if lag == 1 else f"the one {lag:,} places before it"
+        message = f"Your draws are not independent: each depends on {where}{strength}."
+        if halves:
+            u = max(halves, key=lambda b: abs(np.corrcoef(b.u[:-lag], b.u[lag:])[0, 1])).u
+            message += (
+                " That is half of `n`: does the second half repeat, mirror or reuse the first?"
+            )
+        else:
+            message += " Is a random number reused, or something carried over from draw to draw?"
+    picture = Picture(
+        "Each draw against an earlier one; independent draws would fill the square evenly",
+        lambda figure: figures.lagged(figure, u, lag),
+    )
+    return Fault(cause, message, picture)
+
+
+def serial_in_ranks(large: list[Batch]) -> Fault | None:
+    """Dependence so strong that it spoils the fit too. Ranks show it whatever the law."""
+    x = large[0].x
+    ranks = np.argsort(np.argsort(x, kind="stable")) if not large[0].law.discrete else x
+    correlation = float(np.corrcoef(ranks[:-1], ranks[1:])[0, 1])
+    if abs(correlation) > 0.2 and np.unique(x).size > x.size / 2:
+        return serial(large, Link(0.0, 1, correlation))
+    return None
+
+
+def shared_draw(batches: list[Batch], kinds: dict[str, str]) -> Fault | None:
+    """One kind of random number is drawn once a call, where another is drawn for every result."""
+    large = with_role(batches, "large")
+    for source in large[0].outcome.sources:
+        if all(0 < b.outcome.sources.get(source, 0) <= 12 < b.outcome.drawn for b in large):
+            count = large[0].outcome.sources[source]
+            seen = (
+                f"you take just {count} of the {kinds.get(source, 'numbers')} from `{source}`, and "
+                f"all your results share {'it' if count == 1 else 'them'}, so they do not fit."
+            )
+            question = "Each result needs its own. Is a size argument missing?"
+            picture = Picture(
+                "Your draws against the right distribution",
+                lambda figure: figures.fit(figure, large[0]),
+            )
+            return Fault(
+                "one draw shared", f"{given(large[0].call.arguments, seen)} {question}", picture
+            )
+    return None
+
+
+def evenness(large: list[Batch]) -> Fault:
+    """Draws spread more evenly, or less, than independent ones would be."""
+    batch = min(large, key=lambda batch: independence.evenness_test(batch.u))
+    picture = Picture(
+        "Your counts over the expected counts, against the scatter that chance gives",
+        lambda figure: figures.fit(figure, batch),
+    )
+    if independence.empty_share(batch.u) < 1 / np.e:
+        seen = "your draws are spread too evenly to be independent."
+        question = "Do they come from a grid, or from one stratum each?"
+        return Fault("too even", f"{batch.given(seen)} {question}", picture)
+    seen = "your draws come in tight clumps, which independent draws do not."
+    question = "Are some made from others, or from a coarse grid?"
+    return Fault("clumped", f"{batch.given(seen)} {question}", picture)

@@ -1,0 +1,182 @@
+"""Feedback for draws that do not follow the right law."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from labkit.checks import figures
+from labkit.checks.batch import Batch, pooled, with_role
+from labkit.checks.diagnosis import story
+from labkit.checks.diagnosis.stories import worst
+from labkit.checks.phrases import given, number
+from labkit.checks.verdict import Fault, Picture
+from labkit.validation import fit
+
+
+def _picture(batch: Batch, large: list[Batch]) -> Picture:
+    # A faint fault shows only in all the batches together.
+    u = batch.u if story.misfit(batch.u) > 500 else pooled(large)
+    return Picture(
+        "Your draws against the right distribution, and their count over the expected count",
+        lambda figure: figures.fit(figure, batch, u),
+    )
+
+
+def not_finite(batches: list[Batch]) -> Fault | None:
+    """NaN and infinity, which no story about the law should be asked to explain."""
+    for batch in sorted(batches, key=lambda batch: -batch.x.size):
+        if bad := np.count_nonzero(~np.isfinite(batch.x)):
+            what, question = "infinite", "Do you divide by 0, or take the logarithm of 0?"
+            if np.isnan(batch.x).any():
+                what = "NaN (not a number)"
+                question = (
+                    "Is a square root or a logarithm given a negative number, as when a minus "
+                    "sign is missing, or a quantile function something outside (0, 1)?"
+                )
+            seen = f"{bad:,} of your {batch.x.size:,} draws are {what}."
+            return Fault("not finite", f"{batch.given(seen)} {question}")
+    return None
+
+
+def told(stories: Iterable[story.Story], large: list[Batch]) -> Fault | None:
+    """The story that the draws bear out, if there is one."""
+    if found := story.best(stories, large):
+        batch = large[found.about]
+        return Fault(found.cause, batch.given(found.text), _picture(batch, large))
+    return None
+
+
+def cut_tail(large: list[Batch]) -> Fault | None:
+    """The law is right as far as the draws go, but they stop short or pile up at a limit."""
+    if large[0].law.turn is not None:
+        return _part_of_the_circle(large)
+    inner, missing = [], []
+    for batch in large:
+        low, high = batch.x.min(), batch.x.max()
+        bottom, top = float(batch.law.cdf(low)), float(batch.law.below(high))
+        inside = (low < batch.x) & (batch.x < high)
+        if inside.sum() >= 200:
+            inner.append((batch.u[inside] - bottom) / (top - bottom))
+        missing.append([batch.law.below(low), 1 - batch.law.cdf(high)] * np.array(batch.x.size))
+    lost = np.array(missing)
+    side = int(np.argmax(lost.sum(axis=0)))
+    if len(inner) < len(large) - 1 or not inner or not story.plausible(inner):
+        return None
+    if lost[:, side].sum() < 12 + 2 * len(large):
+        return None
+    batch = large[int(np.argmax(lost[:, side]))]
+    edge, due = (batch.x.min(), batch.x.max())[side], lost[:, side].max()
+    seen = (
+        f"none of your draws is {('below', 'above')[side]} {number(edge)}, where about "
+        f"{due:,.0f} of the {batch.x.size:,} should be."
+    )
+    piled = np.count_nonzero(batch.x == edge)
+    cause = "tail cut off"
+    if abs(due / batch.x.size - 0.5) < 0.01 and piled < due / 2:
+        cause = "half missing"
+        question = "Half of the distribution is missing. Is a sign lost, or half of a range?"
+    elif piled > max(due / 2, 2):
+        question = (
+            f"Instead {piled:,} pile up at that value: the tail is cut off. Is there a clip, or a "
+            "table or loop that stops too soon?"
+        )
+    else:
+        question = (
+            "Up to there the shape is right, so the tail is cut off. Is there a limit on your "
+            "uniforms, or a proposal that does not reach all of the target?"
+        )
+    picture = Picture(
+        "The share of your draws beyond each point, against the right share",
+        lambda figure: figures.tail(figure, batch, upper=bool(side)),
+    )
+    return Fault(cause, f"{batch.given(seen)} {question}", picture)
+
+
+def _part_of_the_circle(large: list[Batch]) -> Fault | None:
+    batch = large[worst(large)]
+    piled = np.count_nonzero(np.isclose(np.abs(batch.x), np.pi, 1e-9, 0))
+    ordered = np.sort(batch.u)
+    gaps = np.diff(ordered, append=ordered[0] + 1)
+    at = int(np.argmax(gaps))
+    rest = (batch.u - ordered[(at + 1) % ordered.size]) % 1 / (1 - gaps[at])
+    if piled > 10:
+        seen = f"{piled:,} of your draws pile up at ±π. Did you clip angles that should be wrapped?"
+        return Fault("clipped, not wrapped", batch.given(seen), _picture(batch, large))
+    if gaps[at] * batch.x.size > 25 and story.plausible([rest]):
+        start, end = batch.quantile(np.array([ordered[at], (ordered[at] + gaps[at]) % 1]))
+        seen = (
+            f"no draw falls on the arc from {start:.2f} round to {end:.2f}, where about "
+            f"{gaps[at] * batch.x.size:,.0f} should; elsewhere the shape is right. Do your "
+            "proposals cover the whole circle, and does an angle past ±π wrap round?"
+        )
+        return Fault("tail cut off", batch.given(seen), _picture(batch, large))
+    return None
+
+
+def impossible(batches: list[Batch]) -> Fault | None:
+    """A draw that the law cannot give."""
+    for batch in sorted(batches, key=lambda batch: -batch.x.size):
+        if (bad := batch.x[~batch.law.possible(batch.x)]).size:
+            low, high = batch.law.support
+            example = bad[np.argmax(np.abs(bad))]
+            why = "has probability 0"
+            if not batch.law.discrete:
+                why = f"lies outside [{number(low)}, {number(high)}]"
+            seen = f"{bad.size:,} of your {batch.x.size:,} draws cannot occur: {number(example)} {why}."
+            picture = Picture(
+                "Your draws against the right distribution",
+                lambda figure, batch=batch: figures.fit(figure, batch),  # type: ignore[misc]
+            )
+            return Fault("impossible values", batch.given(seen), picture)
+    return None
+
+
+def one_place(batches: list[Batch]) -> Fault | None:
+    """The first or last draw is the same in call after call."""
+    small = [batch for batch in with_role(batches, "small") if batch.x.size > 1]
+    for place, word in ((0, "first"), (-1, "last")):
+        for which, group in (("", small), (" for odd `n`", [b for b in small if b.x.size % 2])):
+            ends = {batch.x[place] for batch in group}
+            if len(ends) == 1 and len({batch.x[-1 - place] for batch in group}) > 3:
+                seen = f"The {word} draw is always {number(ends.pop())}{which}."
+                question = "Does a loop miss that place, or is it a starting value or padding?"
+                return Fault("one place never filled", f"{seen} {question}")
+    return None
+
+
+def described(batches: list[Batch]) -> Fault:
+    """Where the draws and the law disagree most, with no claim about why."""
+    large = with_role(batches, "large")
+    batch = large[worst(large)]
+    own, together = fit.stretch_test(batch.u), fit.stretch_test(pooled(large))
+    small = pooled(with_role(batches, "small"))
+    if min(own.p, together.p, fit.gap_test(pooled(large))) > 1e-4:
+        extreme = min(batches, key=lambda batch: np.minimum(batch.u, 1 - batch.u).min())
+        if min(fit.stretch_test(small).p, fit.gap_test(small)) < 1e-4:
+            seen = "Your draws fit when `n` is large, but not when it is small, such as 1, 2 or 3."
+            return Fault("wrong for small n", seen)
+        value = extreme.x[np.argmax(np.abs(extreme.u - 0.5))]
+        seen = f"your most extreme draw, {number(value)}, is not where chance would put it."
+        return Fault(
+            "wrong extremes", given(extreme.call.arguments, seen), _picture(extreme, large)
+        )
+    if batch.law.discrete:
+        values, counts = np.unique(batch.x, return_counts=True)
+        due = batch.law.density(values)
+        at = int(np.argmax(np.abs(counts / batch.x.size - due) / np.sqrt(due + 1e-4)))
+        seen = (
+            f"{number(values[at])} makes up {counts[at] / batch.x.size:.1%} of your draws, but "
+            f"its probability is {due[at]:.1%}."
+        )
+    else:
+        stretch, n = (own, batch.x.size) if own.p < 1e-4 else (together, pooled(large).size)
+        low, high = batch.quantile(np.array([stretch.low, stretch.high]))
+        where = f"between {number(low, 3)} and {number(high, 3)}"
+        if batch.law.turn is None and (stretch.low == 0 or stretch.high == 1):
+            where = f"below {number(high, 3)}" if stretch.low == 0 else f"above {number(low, 3)}"
+        seen = (
+            f"too {'many' if stretch.seen > stretch.expected else 'few'} of your draws fall "
+            f"{where}: {number(100 * stretch.seen / n, 3)}% of them, against the right "
+            f"{number(100 * stretch.expected / n, 3)}%."
+        )
+    return Fault("wrong distribution", batch.given(seen), _picture(batch, large))

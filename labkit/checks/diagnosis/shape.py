@@ -1,0 +1,47 @@
+"""Feedback for a sampler that does not return n numbers."""
+
+from labkit.checks.evidence import Outcome, as_floats, describe
+from labkit.checks.phrases import given
+from labkit.checks.probe import Call
+from labkit.checks.verdict import Fault
+
+
+def explain(call: Call, outcome: Outcome, *, rejects: bool, first: bool) -> Fault:
+    """``rejects`` says whether the method is rejection, ``first`` whether no call came before."""
+    n, x = call.n or 0, as_floats(outcome.value)
+    seen = f"your function returned {describe(outcome.value)}, not {n:,} draw{'s' * (n != 1)}."
+    cause, question = "wrong number of draws", ""
+    if x is None:
+        cause = "wrong kind of result"
+        question = "Return one flat array, list or tuple of numbers."
+        if "generator" in describe(outcome.value):
+            question += " Did you use `yield`, or round brackets for square ones?"
+        elif isinstance(outcome.value, list):
+            question += " Did you `append` arrays that should be joined, or return something extra?"
+    elif x.ndim > 1:
+        cause = "wrong shape"
+        question = "Is a sum along an axis, or a joining of the parts into one flat array, missing?"
+    elif x.size == 1 and outcome.drawn >= n > 1:
+        question = "Did you sum or average over everything, instead of along one axis?"
+    elif x.size == 1 and n > 2:
+        question = "Is the size missing where you draw from `rng`, or is `return` inside the loop?"
+    elif x.size == 0 and n > 1:
+        question = "Can your acceptance test ever pass?" if rejects else "Is anything ever added?"
+    elif rejects and x.size < n and not (first and x.size == n - 1):
+        question = (
+            "Some proposals are rejected, so a fixed number of them does not always give n "
+            "accepted draws. Do you keep going until n are accepted?"
+        )
+    elif abs(x.size - n) == 1 and not rejects and n % 2:
+        question = (
+            "That is off by one. Does your code handle an odd `n`, and count from 0 to n − 1?"
+        )
+    elif abs(x.size - n) == 1 and not rejects:
+        question = "That is off by one. Does your loop or slice run from 0 to n − 1?"
+    elif name := next((k for k, v in call.case.items() if isinstance(v, int) and v == x.size), ""):
+        question = f"That is `{name}` of them. Did you sum along the wrong axis?"
+    elif x.size > n:
+        question = "Did you cut the result down to n, and no more?"
+    else:
+        question = "Does the length depend on `n`, and is anything dropped on the way?"
+    return Fault(cause, f"{given(call.arguments, seen)} {question}")

@@ -1,0 +1,93 @@
+"""Ways to misuse a parameter. A wrong answer is often the right one for other parameters."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+Case = dict[str, Any]
+
+_SCALARS: list[tuple[Callable[[Any], Any], str, str]] = [
+    (
+        lambda p: 1 / p,
+        "inverted",
+        "Did you multiply by `{}` where you should divide, or the reverse?",
+    ),
+    (lambda p: 1.0, "ignored", "Is `{}` ignored?"),
+    (lambda p: 0.0, "ignored", "Is `{}` ignored?"),
+    (lambda p: p + 1, "off by one", "Is `{}` off by one?"),
+    (lambda p: p - 1, "off by one", "Is `{}` off by one?"),
+    (lambda p: -p, "with the wrong sign", "Does `{}` have the wrong sign?"),
+    (lambda p: p**2, "squared", "Is `{}` squared once too often, or missing a square root?"),
+    (np.sqrt, "under a root", "Is `{}` under a square root without being squared?"),
+    (lambda p: 1 / p**2, "inverted and squared", "Did you divide by `{}` squared?"),
+    (lambda p: 1 / np.sqrt(p), "inverted", "Did you divide by `{}`, under a square root?"),
+    (np.trunc, "rounded", "Is `{}` rounded to a whole number?"),
+    (np.round, "rounded", "Is `{}` rounded to a whole number?"),
+    (lambda p: 1 - p, "complemented", "Did you swap `{0}` and 1 − `{0}`?"),
+    (lambda p: 2 * p, "doubled", "Is there a factor of 2 too many beside `{}`?"),
+    (lambda p: p / 2, "halved", "Is a factor of 2 missing beside `{}`?"),
+]
+
+_ARRAYS: list[tuple[Callable[[Any], Any], str, str]] = [
+    (lambda a: np.arange(a.size), "replaced by positions", "Did you return positions in `{}`, instead of the entries there?"),
+    (lambda a: 1 + np.arange(a.size), "replaced by positions", "Did you return positions in `{}`, instead of the entries there?"),
+    (lambda a: np.full(a.size, 1 / a.size), "ignored", "Is `{}` ignored?"),
+    (np.sort, "sorted alone", "Did you sort `{}` without reordering what goes with it?"),
+    (lambda a: np.sort(a)[::-1], "sorted alone", "Did you sort `{}` without reordering what goes with it?"),
+    (lambda a: a[::-1], "reversed", "Is `{}` read in reverse order?"),
+    (lambda a: np.roll(a, 1), "index off by one", "Is your index into `{}` off by one?"),
+    (lambda a: np.roll(a, -1), "index off by one", "Is your index into `{}` off by one?"),
+    (lambda a: np.append(a[0], a[:-1]), "index off by one", "Is your index into `{}` off by one?"),
+    (lambda a: np.append(a[1:], a[-1]), "index off by one", "Is your index into `{}` off by one?"),
+    (np.trunc, "rounded", "Are entries of `{}` stored in an integer array, which drops their fractions?"),
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A change to the parameters, and the question to ask if it explains an answer."""
+
+    cause: str
+    question: str
+    change: Callable[[Case], Case]
+
+
+def slips(cases: list[Case]) -> Iterator[Slip]:
+    """Every slip that applies to these parameters, the likeliest first."""
+    scalars = [name for name, value in cases[0].items() if isinstance(value, int | float)]
+    arrays = [name for name, value in cases[0].items() if isinstance(value, np.ndarray)]
+
+    def single(name: str, change: Callable[[Any], Any], cause: str, question: str) -> Slip:
+        return Slip(f"{name} {cause}", question.format(name), lambda c: c | {name: change(c[name])})
+
+    def double(a: str, b: str) -> Iterator[Slip]:
+        yield Slip(
+            "parameters swapped",
+            f"Are `{a}` and `{b}` swapped?",
+            lambda c: c | {a: c[b], b: c[a]},
+        )
+        yield Slip(
+            f"{a} scaled by {b}",
+            f"Is `{a}` multiplied by `{b}`? Check your brackets and the order of the steps.",
+            lambda c: c | {a: c[a] * c[b]},
+        )
+        yield Slip(
+            f"{a} scaled by {b}",
+            f"Is `{a}` divided by `{b}`? Check your brackets and the order of the steps.",
+            lambda c: c | {a: c[a] / c[b]},
+        )
+
+    def fixed(values: Case) -> Slip:
+        names = " and ".join(f"`{name}`" for name in values)
+        question = f"Did you ignore {names}, and use fixed (hard-coded) values instead?"
+        return Slip("parameters ignored", question, lambda c: c | values)
+
+    for names, table in ((scalars, _SCALARS), (arrays, _ARRAYS)):
+        yield from (single(name, *row) for row in table for name in names)
+    for a, b in permutations(scalars, 2):
+        yield from double(a, b)
+    if 1 < len(cases) <= 8:
+        yield from (fixed(case) for case in cases)

@@ -1,0 +1,225 @@
+"""General stories: other parameters, or the right draws put through some function."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import scipy
+
+from labkit.checks.batch import Batch
+from labkit.checks.diagnosis.slips import Case, slips
+from labkit.checks.diagnosis.story import Story, misfit
+from labkit.checks.phrases import factor_question, number
+from labkit.laws import Floats, Law, as_law
+from labkit.validation.fit import gap_test
+
+Family = Callable[..., Any]
+Reading = Callable[[Batch], tuple[Floats, Law]]
+
+_QUANTILES = np.arange(2, 39) / 40
+
+# Each undoes a slip; what is left should be the right draws.
+_UNDO: list[tuple[Callable[[Floats], Floats], str, str]] = [
+    (np.negative, "wrong sign", "minus the right ones. Is a minus sign missing, or one too many?"),
+    (np.sqrt, "squared", "the squares of the right ones. Is a square root missing?"),
+    (lambda x: x * np.abs(x), "square root", "the square roots of the right ones. Is there a root too many?"),
+    (lambda x: x - 1, "off by one", "1 more than the right ones. Is a count or an index off by one?"),
+    (lambda x: x + 1, "off by one", "1 less than the right ones. Is a count or an index off by one?"),
+    (np.reciprocal, "reciprocal", "1 over the right ones. Is a fraction upside down?"),
+    (np.exp, "logarithm", "the logarithms of the right ones. Is there a logarithm too many?"),
+    (np.log, "exponential", "e to the power of the right ones. Is a logarithm missing?"),
+    (np.radians, "degrees", "in degrees. Should they be in radians?"),
+]  # fmt: skip
+
+
+def _levels(large: list[Batch], read: Reading) -> list[Floats] | None:
+    """Each batch's levels under a reading of it, or None as soon as a glance rules that out."""
+    levels = []
+    try:
+        readings = []
+        for batch in large:
+            x, law = read(batch)
+            glance = x[:: max(1, x.size // 400)]
+            if not law.possible(glance).all() or not gap_test(batch.levels(glance, law)) > 1e-6:
+                return None
+            readings.append((batch, x, law))
+        levels = [batch.levels(x, law) for batch, x, law in readings]
+    except (ArithmeticError, ValueError, TypeError, IndexError):
+        return None  # The slip gives parameters that the law does not have.
+    return levels
+
+
+def _tell(
+    large: list[Batch], read: Reading, cause: str, text: str, fitted: int = 0, about: int = 0
+) -> Iterator[Story]:
+    if levels := _levels(large, read):
+        yield Story(cause, text, levels, fitted, about)
+
+
+def worst(large: list[Batch]) -> int:
+    """The first batch that is plainly wrong, or else the one that fits least."""
+    return int(np.argmax([min(misfit(batch.u), 500) for batch in large]))
+
+
+def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> Iterator[Story]:
+    """Stories with nothing to tune: the exercise's suspects, then slips in parameters and output."""
+    about = worst(large)
+    case = large[about].call.case
+
+    def under(make: Family, change: Callable[[Case], Case] = dict) -> Reading:
+        return lambda batch: (batch.x, as_law(make(*change(batch.call.case).values())))
+
+    for question, suspect in suspects.items():
+        text = f"your draws follow another distribution than the one asked for. {question}"
+        yield from _tell(large, under(suspect), question, text, about=about)
+    for slip in slips([batch.call.case for batch in large]):
+        if levels := _levels(large, under(family, slip.change)):
+            changed = " and ".join(
+                f"`{name}` = {number(value)}"
+                for name, value in slip.change(case).items()
+                if not np.array_equal(value, case[name])
+            )
+            text = f"your draws fit {changed or 'other parameters'} instead. {slip.question}"
+            yield Story(slip.cause, text, levels, about=about)
+    for undo, cause, text in _UNDO:
+        read = lambda batch, undo=undo: (undo(batch.x), batch.law)  # noqa: E731
+        yield from _tell(large, read, cause, f"your draws are distributed as {text}", about=about)
+    if large[0].law.turn is not None:
+        text = (
+            "your angles are right on the circle, but some lie outside [−π, π]. Did you wrap them "
+            "back, after adding the mean direction?"
+        )
+        yield from _tell(large, lambda b: (_wrap(b.x), b.law), "not wrapped", text, about=about)
+        text = (
+            "your draws gather opposite the mean direction, half a turn away. Is a sign wrong in "
+            "the density, or does your wrapping shift the angles by π?"
+        )
+        read = lambda batch: (_wrap(batch.x + np.pi), batch.law)  # noqa: E731
+        yield from _tell(large, read, "half a turn off", text, about=about)
+
+
+def _wrap(x: Floats) -> Floats:
+    return (x + np.pi) % (2 * np.pi) - np.pi
+
+
+def tuned(large: list[Batch], family: Family) -> Iterator[Story]:
+    """Stories with a scale, a shift or one parameter fitted to each batch."""
+    if not large[0].law.discrete and large[0].law.turn is None:
+        yield from _rescaled(large)
+    for name, value in large[0].call.case.items():
+        if isinstance(value, int | float):
+            yield from _refitted(large, family, name)
+
+
+def _rescaled(large: list[Batch]) -> Iterator[Story]:
+    about = worst(large)
+    right = [batch.law.quantile(_QUANTILES) for batch in large]
+    weights = [np.nan_to_num(b.law.density(q)) for b, q in zip(large, right, strict=True)]
+    powers = [
+        (1.0, "", ""),
+        (0.5, "the squares of ", "Is a square root missing?"),
+        (2.0, "the square roots of ", "Is there a square root too many?"),
+    ]
+    for power, what, question in powers:
+        signs = {b: -1 if b.law.support[0] >= 0 and np.median(b.x) < 0 else 1 for b in large}
+        xs = {b: signs[b] * np.sign(b.x) * np.abs(b.x) ** power for b in large}
+        yours = [np.quantile(xs[batch], _QUANTILES) for batch in large]
+        for scaled, shifted in [(True, False), (False, True), (True, True)][: 1 if what else 3]:
+            lines = {
+                batch: _line(q, y, w, scaled, shifted)
+                for batch, q, y, w in zip(large, right, yours, weights, strict=True)
+            }
+
+            def read(b: Batch, xs: Any = xs, lines: Any = lines) -> tuple[Floats, Law]:
+                scale, shift = lines[b]
+                return np.clip((xs[b] - shift) / scale, *b.law.support), b.law
+
+            scale, shift = lines[large[about]]
+            sign = signs[large[about]]
+            if what:
+                cause, text = (
+                    "wrong power",
+                    f"your draws are, up to a factor, {what}the right ones.",
+                )
+                text += f" {question}"
+            elif shifted:
+                cause = "wrong scale and shift" if scaled else "shifted"
+                how = f"scaled by {number(sign * scale, 3)} and " if scaled or sign < 0 else ""
+                text = (
+                    f"your draws have the right shape, but are {how}shifted by about "
+                    f"{number(sign * shift, 2)}. Is something added that should not be, or on the "
+                    "wrong side of a bracket?"
+                )
+            else:
+                factors = np.array([lines[batch][0] for batch in large])
+                cause = "wrong scale"
+                text = (
+                    f"your draws have the right shape, but are about {number(sign * scale, 3)} "
+                    f"times the right size. {_scale_question(large, factors)}"
+                )
+                text += " A minus sign seems lost too." if sign < 0 else ""
+            yield from _tell(large, read, cause, text, scaled + shifted + bool(what), about)
+
+
+def _line(q: Floats, y: Floats, w: Floats, scaled: bool, shifted: bool) -> tuple[float, float]:
+    """The scale and shift that carry the right quantiles q to yours, y."""
+    if scaled and shifted:
+        solution = np.linalg.lstsq(np.column_stack([q * w, w]), np.nan_to_num(y * w))[0]
+        return float(solution[0]), float(solution[1])
+    if scaled:
+        return float(np.sum(w**2 * q * y) / np.sum(w**2 * q**2)), 0.0
+    return 1.0, float(np.sum(w**2 * (y - q)) / np.sum(w**2))
+
+
+def _scale_question(large: list[Batch], factors: Floats) -> str:
+    if np.allclose(factors, factors.mean(), 0.04):
+        return factor_question(float(factors.mean()), 0.02)
+    for name, value in large[0].call.case.items():
+        if isinstance(value, int | float):
+            p = np.array([batch.call.case[name] for batch in large], dtype=float)
+            for due, words, question in (
+                (p, "`{}`", "Is a division by it missing, or a multiplication extra?"),
+                (1 / p, "1/`{}`", "Did you divide by it, or take a mean where a sum is meant?"),
+                (np.sqrt(p), "√`{}`", "Is a division by it missing, or outside a square root?"),
+                (1 / np.sqrt(p), "1/√`{}`", "Is it missing from inside a square root?"),
+            ):
+                if np.allclose(factors, due, 0.04):
+                    return f"In every case that factor is {words.format(name)}. {question}"
+    return "The factor changes from call to call. Does each parameter enter as it should?"
+
+
+def _refitted(large: list[Batch], family: Family, name: str) -> Iterator[Story]:
+    def law(batch: Batch, value: float) -> Law:
+        return as_law(family(*(batch.call.case | {name: value}).values()))
+
+    def estimate(batch: Batch) -> float:
+        points = np.unique(np.quantile(batch.x, _QUANTILES, method="lower"))
+        ecdf = np.searchsorted(np.sort(batch.x), points, side="right") / batch.x.size
+
+        def error(value: float) -> float:
+            try:
+                return float(
+                    np.nan_to_num(np.sum((law(batch, value).cdf(points) - ecdf) ** 2), nan=99)
+                )
+            except (ArithmeticError, ValueError, TypeError):
+                return 99.0
+
+        given = batch.call.case[name]
+        grid = np.union1d(given * np.geomspace(1 / 16, 16, 17), given + np.linspace(-6, 6, 13))
+        at = int(np.argmin([error(value) for value in grid]))
+        bounds = grid[max(at - 1, 0)], grid[min(at + 1, grid.size - 1)]
+        return float(scipy.optimize.minimize_scalar(error, bounds=bounds).x)
+
+    about = worst(large)
+    found = {large[about]: estimate(large[about])}
+
+    def read(batch: Batch) -> tuple[Floats, Law]:
+        if batch not in found:
+            found[batch] = estimate(batch)
+        return batch.x, law(batch, found[batch])
+
+    text = (
+        f"your draws fit `{name}` = {number(found[large[about]], 3)} instead. Does `{name}` enter "
+        "your formula as it does the density?"
+    )
+    yield from _tell(large, read, f"{name} wrong", text, 1, about)

@@ -1,0 +1,167 @@
+"""Plain data about what an answer did, and its passage between processes.
+
+Evidence holds only None, numbers, text, lists, dicts and numeric arrays. It travels as JSON
+followed by the raw bytes of the arrays, so reading it runs no code.
+"""
+
+import json
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from labkit.laws import Floats
+
+Evidence = dict[str, Any]
+
+#: The most numbers that one result may hold.
+LARGEST = 1_000_000
+
+
+def plain(value: Any, depth: int = 0) -> Any:
+    """``value`` as plain data; what cannot be so becomes ``{"other": a description}``."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or isinstance(value, bool | float):
+        return value
+    if isinstance(value, str):
+        return value[:200]
+    if isinstance(value, int):
+        return value if value.bit_length() < 1000 else {"other": "an enormous integer"}
+    if isinstance(value, complex):
+        return {"other": "complex numbers"}
+    if isinstance(value, numbers.Number):
+        return float(value)  # type: ignore[arg-type]
+    if value is Ellipsis:
+        return {"other": "`...`"}
+    if depth > 3 or not (isinstance(value, list | tuple | range) or hasattr(value, "__array__")):
+        name = type(value).__name__[:40]
+        return {"other": f"a `{name}` object"}
+    if (value.size if isinstance(value, np.ndarray) else len(value)) > LARGEST:
+        return {"other": f"more than {LARGEST:,} values"}
+    try:
+        array = np.array(value.astype(float).filled(np.nan) if np.ma.isMA(value) else value)
+    except ValueError:
+        array = np.empty(0, dtype=object)
+    if array.size > LARGEST:
+        return {"other": f"more than {LARGEST:,} values"}
+    if array.dtype.kind in "biuf":
+        return array.astype(float) if array.dtype.itemsize > 8 else array
+    if array.dtype.kind == "c":
+        return {"other": "complex numbers"}
+    if array.ndim == 0:
+        return plain(array.item(), depth + 1)
+    items = [plain(item, depth + 1) for item in value]
+    unboxed = all(isinstance(item, float) for item in items)
+    return np.array(items) if unboxed else items
+
+
+def describe(value: Any) -> str:
+    """Plain data, in words."""
+    if isinstance(value, dict):
+        return str(value.get("other"))[:80]
+    if isinstance(value, list):
+        odd = [item for item in value if not isinstance(item, np.ndarray | int | float)]
+        if odd:
+            return f"a list that holds {describe(odd[0])}"
+        return f"a ragged list: {len(value):,} items of different lengths"
+    if isinstance(value, np.ndarray) and value.ndim > 1:
+        return f"an array of shape {value.shape}"
+    if isinstance(value, np.ndarray) and value.ndim == 1:
+        return f"{value.size:,} value{'' if value.size == 1 else 's'}"
+    if isinstance(value, str):
+        return f"the text {value[:40]!r}"
+    return "`None`" if value is None else "a single number"
+
+
+def as_floats(value: Any) -> Floats | None:
+    """Plain data as an array of floats, if it is one number or a regular array of them."""
+    if isinstance(value, list) and all(isinstance(item, int | float) for item in value):
+        value = np.array(value, dtype=object)
+    try:
+        return np.asarray(value, float) if isinstance(value, np.ndarray | int | float) else None
+    except OverflowError:
+        return None
+
+
+def dumps(evidence: Evidence) -> bytes:
+    """Evidence as bytes."""
+    blocks: list[bytes] = []
+
+    def put(array: np.ndarray) -> dict[str, Any]:
+        blocks.append(array.tobytes())
+        return {"dtype": array.dtype.str, "shape": array.shape, "bytes": len(blocks[-1])}
+
+    return b"".join([json.dumps(evidence, default=put).encode(), b"\n", *blocks])
+
+
+def loads(data: bytes) -> Evidence:
+    """Read what `dumps` wrote. Anything else raises ``ValueError``."""
+    header, _, body = data.partition(b"\n")
+    start = 0
+
+    def take(entry: dict[str, Any]) -> Any:
+        nonlocal start
+        if "dtype" not in entry:
+            return entry
+        dtype = np.dtype(str(entry["dtype"]))
+        if dtype.kind not in "biuf" or entry["bytes"] < 0:
+            raise ValueError(f"an array of {dtype}")
+        start += entry["bytes"]
+        return np.frombuffer(body[start - entry["bytes"] : start], dtype).reshape(entry["shape"])
+
+    try:
+        evidence = json.loads(header, object_hook=take)
+    except (ValueError, TypeError, KeyError, RecursionError, SyntaxError) as error:
+        raise ValueError(f"the evidence is damaged: {error}") from None
+    if not isinstance(evidence, dict):
+        raise ValueError("the evidence is damaged: it is not a record")
+    return evidence
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one call returned, and what it drew on the way."""
+
+    value: Any
+    sources: dict[str, int]
+    numbers: Floats
+
+    @property
+    def drawn(self) -> int:
+        return sum(self.sources.values())
+
+    @property
+    def complete(self) -> bool:
+        """Whether ``numbers`` holds everything that was drawn."""
+        return self.numbers.size == self.drawn
+
+
+@dataclass(frozen=True)
+class Record:
+    """Evidence whose form has been verified."""
+
+    outcomes: list[Outcome]
+    failure: dict[str, str]
+    flags: list[str]
+    warning: str
+
+    @classmethod
+    def of(cls, evidence: Evidence) -> "Record":
+        """Raises ``ValueError`` for anything that a probe would not have written."""
+        try:
+            outcomes = [
+                Outcome(
+                    call["value"],
+                    {name[:60]: max(0, int(count)) for name, count in call["sources"].items()},
+                    np.nan_to_num(call["numbers"].astype(float).ravel()),
+                )
+                for call in evidence["calls"]
+            ]
+            keys = ("kind", "text", "where", "line") if evidence["failure"] else ()
+            failure = {key: str(evidence["failure"][key])[:300] for key in keys}
+            flags = [str(flag) for flag in evidence["flags"]]
+            return cls(outcomes, failure, flags, str(evidence["warning"])[:200])
+        except (TypeError, KeyError, AttributeError, OverflowError, IndexError) as error:
+            raise ValueError(f"the evidence is damaged: {error!r}") from None

@@ -1,0 +1,1 @@
+"""The kinds of exercise. Each plans its calls and judges what came back."""

@@ -1,0 +1,147 @@
+"""What all exercises share: probing, and the path from evidence to verdict."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from labkit.checks import failures, probe
+from labkit.checks.evidence import Evidence, Outcome, Record, as_floats, describe
+from labkit.checks.phrases import given
+from labkit.checks.probe import TIME_LIMIT, Call
+from labkit.checks.verdict import Fault, Verdict
+
+DEFAULT_SEED = 1951
+
+Results = list[tuple[Call, Outcome]]
+
+_NOTES = {
+    "printed": "Your function printed or displayed something; the check hid it.",
+    "changed arguments": "Your function changed one of its arguments in place, which will "
+    "surprise whoever calls it. Work on a copy.",
+}
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What a kind of exercise makes of results that have the right form."""
+
+    fault: Fault | None = None
+    praise: str = ""
+    p_value: float | None = None
+
+
+@dataclass(frozen=True)
+class Written:
+    """A question that the instructor marks."""
+
+    name: str
+    question: str
+    points: float = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise(ABC):
+    """An autochecked exercise.
+
+    Parameters
+    ----------
+    name
+        The Python name of the answer, unique in the course.
+    points
+        Its worth when graded.
+    hint
+        A question to ask when a fault is seen but no cause is found.
+    via
+        Turns the answer into the function to test, where the answer is, say, a factory.
+    """
+
+    name: str
+    _: KW_ONLY
+    points: float = 1
+    hint: str = ""
+    via: Callable[[Any], Any] | None = None
+
+    #: Whether `labkit.yours` should spread an answer written for scalars over arrays.
+    elementwise: ClassVar[bool] = False
+
+    @abstractmethod
+    def plan(self, seed: int) -> list[Call]:
+        """The calls to make, quick ones first. The same seed gives the same plan."""
+
+    @abstractmethod
+    def usable(self, call: Call, value: Any) -> bool:
+        """Whether a returned value has the form asked for. This runs beside the student's code."""
+
+    @abstractmethod
+    def rule(self, results: Results, record: Record, seed: int) -> Ruling:
+        """Judge a full set of usable results."""
+
+    def misshapen(self, results: Results) -> Fault:
+        """Feedback for the last of ``results``, which is not usable."""
+        call, outcome = results[-1]
+        seen = given(call.arguments, f"your answer gave {describe(outcome.value)}.")
+        return Fault("wrong kind of result", f"{seen} The exercise asks for numbers.")
+
+    def showable(self, call: Call, value: Any) -> bool:
+        """Whether a lesson can go on with a usable value, right or wrong."""
+        x = as_floats(value)
+        return x is None or not np.isnan(x).any()
+
+    def tidy(self, value: Any, arguments: tuple[Any, ...]) -> Any:
+        """A result in the form that a lesson expects; raises if it cannot be put so."""
+        return value
+
+    def probe(
+        self, answer: Any, seed: int, time_limit: float = TIME_LIMIT, calls: int | None = None
+    ) -> Evidence:
+        """Run ``answer`` on the plan, or on its first ``calls``, and return plain data."""
+        plan = self.plan(seed)[:calls]
+        return probe.run(
+            self.name, answer, plan, seed, usable=self.usable, via=self.via, time_limit=time_limit
+        )
+
+    def judge(self, evidence: Evidence, seed: int) -> Verdict:
+        """The verdict on ``evidence``: a pure function, which trusts nothing about its form."""
+        plan = self.plan(seed)
+        try:
+            record = Record.of(evidence)
+        except ValueError:
+            record = Record([], {}, [], "")
+        results = list(zip(plan, record.outcomes, strict=False))
+        if record.failure.get("kind") == "NotImplementedError" and not results:
+            advice = "Put your answer in place of `raise NotImplementedError` or `...`"
+            message = f"{advice}, run that cell, then run this check again."
+            return Verdict(self.name, "untouched", 0.0, message, "not attempted")
+        with np.errstate(all="ignore"):
+            fault = self._stopped_short(plan, results, record)
+            ruling = Ruling(fault) if fault else self.rule(results, record, seed)
+        notes = tuple(note for flag, note in _NOTES.items() if flag in record.flags)
+        notes += (f"It gave a warning. {record.warning}",) if record.warning else ()
+        if (fault := ruling.fault) is None:
+            return Verdict(self.name, "passed", 1.0, ruling.praise, "", notes, ruling.p_value)
+        return Verdict(
+            self.name,
+            "failed",
+            fault.score,
+            fault.message.strip(),
+            fault.cause,
+            notes,
+            ruling.p_value,
+            fault.picture,
+        )
+
+    def _stopped_short(self, plan: list[Call], results: Results, record: Record) -> Fault | None:
+        for index, (call, outcome) in enumerate(results):
+            if outcome.value is None:
+                seen = given(call.arguments, "your answer gave `None`.")
+                return Fault("returns None", f"{seen} Is a `return` missing, or is it a `print`?")
+            if not self.usable(call, outcome.value):
+                return self.misshapen(results[: index + 1])
+        if record.failure:
+            return failures.explain(self.name, record, plan[min(len(results), len(plan) - 1)])
+        if len(results) < len(plan):
+            return Fault("damaged evidence", "The record of your answer's results is damaged.")
+        return None

@@ -1,0 +1,152 @@
+"""Samplers: judged from the cheap and certain to the statistical."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from labkit.checks import battery, randomness
+from labkit.checks.batch import Batch, with_role
+from labkit.checks.diagnosis import dependence, distribution, shape, stories
+from labkit.checks.evidence import Record, as_floats
+from labkit.checks.kinds.base import Exercise, Results, Ruling
+from labkit.checks.methods.base import Method
+from labkit.checks.methods.rejection import Rejection
+from labkit.checks.probe import Call
+from labkit.checks.recorder import KIND_OF, UNIFORMS
+from labkit.checks.verdict import Fault
+from labkit.laws import as_law
+
+# The first size is large enough to show what a wrong length is made of. Many tiny calls follow,
+# because a fault in one place of the array vanishes in a large sample.
+_FIRST = 101
+_SMALL = (2, 1, 3, 7, 4) * 12
+
+
+@dataclass(frozen=True, eq=False)
+class Sampler(Exercise):
+    """``answer(n, *parameters, rng=rng)`` returns n independent draws.
+
+    Parameters
+    ----------
+    law
+        Gives the right distribution for the parameters: one of SciPy's, or a `labkit.laws.Law`.
+    cases
+        The parameters to try, each a dict in the order of the arguments.
+    draws
+        The kinds of draw that the answer may take from ``rng``.
+    method
+        The route that it must take. By default any will do.
+    suspects
+        Maps a question to the wrong law that would prompt it.
+    """
+
+    law: Callable[..., Any]
+    _: KW_ONLY
+    cases: Sequence[dict[str, Any]] = ({},)
+    draws: Sequence[str] = (UNIFORMS,)
+    method: Method = field(default_factory=Method)
+    suspects: dict[str, Callable[..., Any]] = field(default_factory=dict)
+
+    def plan(self, seed: int) -> list[Call]:
+        cases = list(self.cases)
+        count = max(4, len(cases))
+
+        def calls(sizes: Sequence[int], role: str, stream: int) -> list[Call]:
+            chosen = [cases[i % len(cases)] for i in range(len(sizes))]
+            return [
+                Call(case, n, stream + i, role, self.method.keep(n, case))
+                for i, (case, n) in enumerate(zip(chosen, sizes, strict=True))
+            ]
+
+        first = calls([_FIRST] * len(cases), "small", 0)
+        return [
+            *first,
+            *calls(_SMALL, "small", 1000),
+            replace(first[0], role="again"),
+            *calls([self.method.size // count + i for i in range(count)], "large", 2000),
+            *self.method.extra_calls(cases, 3000),
+        ]
+
+    def usable(self, call: Call, value: Any) -> bool:
+        # A column is as good as a row, and one draw may be a bare number.
+        x = as_floats(value)
+        return x is not None and x.size == call.n and max(x.shape, default=1) == call.n
+
+    def tidy(self, value: Any, arguments: tuple[Any, ...]) -> Any:
+        if self.via or not arguments:
+            return value
+        return np.asarray(value).reshape(int(arguments[0]))
+
+    def misshapen(self, results: Results) -> Fault:
+        rejects = isinstance(self.method, Rejection)
+        return shape.explain(*results[-1], rejects=rejects, first=len(results) == 1)
+
+    def rule(self, results: Results, record: Record, seed: int) -> Ruling:
+        laws = {id(case): as_law(self.law(*case.values())) for case in self.cases}
+        batches = [Batch(call, outcome, laws[id(call.case)], seed) for call, outcome in results]
+        if fault := distribution.not_finite(batches):
+            return Ruling(fault)
+        borrowed = randomness.source_fault(results, record, self.draws)
+        if borrowed:
+            return Ruling(self._with_borrowed_draws(borrowed, batches))
+        if impossible := distribution.impossible(batches):
+            return Ruling(self._cause(batches) or self._hinted(impossible))
+        single = "single precision" in record.flags
+        grain = max(self.method.grain, battery.SINGLE_PRECISION * single)
+        findings = battery.run(batches, grain)
+        fault = self._statistical(batches, findings, grain) or self.method.test(batches)
+        total = sum(batch.x.size for batch in with_role(batches, "large"))
+        praise = f"{total:,} draws fit the distribution, tails included, and look independent."
+        return Ruling(fault, praise, findings.p_value)
+
+    def _with_borrowed_draws(self, fault: Fault, batches: list[Batch]) -> Fault:
+        """Partial credit stands only if the draws are right, each large call taken alone."""
+        large = with_role(batches, "large")
+        other = distribution.impossible(batches)
+        if not other and all(battery.fits_alone(batch) for batch in large):
+            return replace(fault, message=f"{fault.message} The distribution itself is right.")
+        if other := self._cause(batches) or other:
+            return replace(other, cause=fault.cause, message=f"{fault.message}\n{other.message}")
+        return replace(fault, score=0.0)
+
+    def _statistical(
+        self, batches: list[Batch], findings: battery.Findings, grain: float
+    ) -> Fault | None:
+        if not findings.fails(*battery.SHARES):
+            return None
+        large = with_role(batches, "large")
+        misfits = findings.fails(*battery.FIT)
+        if fault := self._cause(batches) if misfits else distribution.one_place(batches):
+            return fault
+        if findings.fails("coincidences"):
+            return dependence.repeats(batches, grain)
+        if misfits:
+            return dependence.serial_in_ranks(large) or self._hinted(
+                distribution.described(batches)
+            )
+        if findings.fails("correlation", "pairs"):
+            return dependence.serial(large, findings.link)
+        return dependence.evenness(large)
+
+    def _cause(self, batches: list[Batch]) -> Fault | None:
+        """Why the draws do not follow the law, from the most certain evidence to the least."""
+        large = with_role(batches, "large")
+        every_story = chain(
+            stories.untuned(large, self.law, self.suspects),
+            self.method.stories(large),
+            stories.tuned(large, self.law),
+        )
+        return (
+            dependence.constant(large)
+            or distribution.one_place(batches)
+            or self.method.exact_cause(batches)
+            or dependence.shared_draw(batches, KIND_OF)
+            or distribution.cut_tail(large)
+            or distribution.told(every_story, large)
+        )
+
+    def _hinted(self, fault: Fault) -> Fault:
+        return replace(fault, message=f"{fault.message} {self.hint}")

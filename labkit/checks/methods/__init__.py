@@ -1,0 +1,1 @@
+"""Did the draws come about by the method that the exercise teaches?"""

@@ -1,0 +1,52 @@
+"""Numbers and arguments as feedback words them."""
+
+from typing import Any
+
+import numpy as np
+
+_CONSTANTS = {
+    "2": 2.0,
+    "√2": np.sqrt(2),
+    "π": np.pi,
+    "2π": 2 * np.pi,
+    "√(2π)": np.sqrt(2 * np.pi),
+}
+_BASES = {"`log10`": 1 / np.log(10), "`log2`": 1 / np.log(2)}
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """A value in few characters; a long array or a function is only named."""
+    if callable(value):
+        name = getattr(value, "__name__", "<lambda>")
+        return "a function" if name == "<lambda>" else name.lstrip("_")
+    if isinstance(value, bool | np.bool_ | int | np.integer | str) or value is None:
+        return str(value)
+    if isinstance(value, list | tuple | np.ndarray):
+        if isinstance(value, np.ndarray) and value.ndim != 1:
+            return f"an array of shape {value.shape}" if value.ndim else number(value[()], digits)
+        shown = [number(item, digits) for item in value[:8]]
+        return f"[{', '.join(shown)}{', …' if len(value) > 8 else ''}]"
+    if isinstance(value, float | np.floating):
+        return f"{value + 0.0:.{digits}g}"
+    return f"a {type(value).__name__}"
+
+
+def given(arguments: dict[str, Any], sentence: str) -> str:
+    """``sentence``, opened by the arguments that it speaks of."""
+    if not arguments:
+        return sentence[0].upper() + sentence[1:]
+    listed = ", ".join(f"`{name}` = {number(value)}" for name, value in arguments.items())
+    return f"With {listed}, {sentence}"
+
+
+def factor_question(factor: float, tolerance: float) -> str:
+    """The question that a constant, wrong factor raises."""
+    for name, value in _BASES.items():
+        if min(abs(factor / value - 1), abs(factor / np.sqrt(value) - 1)) < tolerance:
+            return f"That is what {name} gives in place of the natural logarithm. Did you use it?"
+    for name, value in _CONSTANTS.items():
+        if abs(factor / value - 1) < tolerance:
+            return f"That factor is {name}. Is there a constant too many?"
+        if abs(factor * value - 1) < tolerance:
+            return f"That factor is 1/{name}. Has a constant gone missing?"
+    return "Is a constant factor wrong, or rounded?"

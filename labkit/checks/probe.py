@@ -1,0 +1,124 @@
+"""The half of a check that runs beside the student's code and decides nothing."""
+
+import copy
+import inspect
+import random
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from labkit.checks.evidence import Evidence, plain
+from labkit.checks.guard import Stopped, Watch, guarded
+from labkit.checks.recorder import RAW_BITS, Log, Recorder, Twist
+
+#: Seconds for a whole check, and for one small call: an endless loop need not use up the whole.
+TIME_LIMIT = 120.0
+CALL_LIMIT = 10.0
+_SECONDS_A_DRAW = 0.005
+
+
+@dataclass(frozen=True)
+class Call:
+    """One call to make. With ``n`` it is ``answer(n, *case, rng=rng)``; without, ``answer(*case)``.
+
+    ``stream`` picks the generator's stream, ``keep`` how many of its numbers to record, and
+    ``role`` is the judge's label for the call.
+    """
+
+    case: dict[str, Any]
+    n: int | None = None
+    stream: int = 0
+    role: str = ""
+    keep: int = 0
+    twist: Twist | None = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return self.case if self.n is None else {"n": self.n, **self.case}
+
+    def signature(self, name: str) -> str:
+        return f"{name}({', '.join([*self.arguments, *([] if self.n is None else ['rng=rng'])])})"
+
+
+def run(
+    name: str,
+    answer: Any,
+    calls: Sequence[Call],
+    seed: int,
+    *,
+    usable: Callable[[Call, Any], bool],
+    via: Callable[[Any], Any] | None = None,
+    time_limit: float = TIME_LIMIT,
+) -> Evidence:
+    """Make the calls in order, up to the first that fails or returns nothing ``usable``."""
+    made: list[dict[str, Any]] = []
+    flags: set[str] = set()
+    work = np.cumsum([0] + [50 + (call.n or 0) for call in calls])
+
+    def job(watch: Watch) -> None:
+        watch.deadline = time.monotonic() + CALL_LIMIT
+        if answer is Ellipsis:
+            raise NotImplementedError
+        function = via(answer) if via else answer
+        if calls[0].arguments or callable(function):
+            _require_signature(function, calls[0], by_name=via is None)
+        for index, call in enumerate(calls):
+            watch.share = work[index] / work[-1]
+            watch.deadline = time.monotonic() + CALL_LIMIT + _SECONDS_A_DRAW * (call.n or 0)
+            made.append(_make(function, call, seed, flags))
+            if not usable(call, made[-1]["value"]):
+                return
+
+    before = _global_states()
+    watch = guarded(job, time_limit, f"Checking {name}")
+    flags |= {"global state"} if _global_states() != before else set()
+    flags |= {"printed"} if watch.printed else set()
+    return {
+        "calls": list(made),
+        "failure": dict(watch.failure),
+        "flags": sorted(flags),
+        "warning": watch.warning,
+    }
+
+
+def _make(function: Any, call: Call, seed: int, flags: set[str]) -> dict[str, Any]:
+    arguments = copy.deepcopy(list(call.arguments.values()))
+    log = Log(call.n or 0, call.keep, call.twist)
+    if call.n is None:
+        value = function(*arguments) if callable(function) else function
+    else:
+        bits = np.random.PCG64([seed, call.stream])
+        untouched = bits.state
+        value = function(*arguments, rng=Recorder(bits, log))
+        if not log.sources and bits.state != untouched:
+            log.sources[RAW_BITS] = 1
+    for given, original in zip(arguments, call.arguments.values(), strict=True):
+        if isinstance(given, np.ndarray) and given.tobytes() != original.tobytes():
+            flags.add("changed arguments")
+    if log.single_precision or getattr(value, "dtype", None) == np.float32:
+        flags.add("single precision")
+    return {"value": plain(value), "sources": log.sources, "numbers": np.array(log.numbers)}
+
+
+def _require_signature(function: Any, call: Call, *, by_name: bool) -> None:
+    if not callable(function):
+        raise Stopped("not a function")
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except ValueError:
+        return  # Some built-in functions have none to read.
+    expected = list(call.arguments)
+    try:
+        signature.bind(*expected, **({} if call.n is None else {"rng": None}))
+    except TypeError:
+        raise Stopped("signature") from None
+    given = list(signature.parameters)[: len(expected)]
+    if by_name and given != expected and sorted(given) == sorted(expected):
+        raise Stopped("argument order")
+
+
+def _global_states() -> tuple[Any, ...]:
+    return random.getstate(), repr(np.random.get_bit_generator().state)

@@ -1,0 +1,67 @@
+"""Where did an answer's randomness come from?"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from labkit.checks.evidence import Outcome, Record
+from labkit.checks.probe import Call
+from labkit.checks.recorder import KIND_OF, RAW_BITS
+from labkit.checks.verdict import NOT_OWN_DRAWS, OTHER_ROUTE, Fault
+
+_WHY_RNG = (
+    "Take every random number from the `rng` that is passed in, so that a seed repeats a run."
+)
+
+
+def source_fault(
+    results: list[tuple[Call, Outcome]], record: Record, allowed: Sequence[str]
+) -> Fault | None:
+    """A fault if the answer ignores ``rng`` or draws what it may not.
+
+    Its score is the most that the answer can earn. One call must have the role ``"again"``: a
+    repeat of the first, on the same stream.
+    """
+    first = results[0][1]
+    again = next(outcome for call, outcome in results if call.role == "again")
+    repeats = np.array_equal(first.value, again.value, equal_nan=True)
+    sources = sorted({source for _, outcome in results for source in outcome.sources})
+    uses_global = "global state" in record.flags
+    if not sources:
+        if repeats:
+            seen = (
+                "Your function never draws from `rng`, and two calls gave the same result. Does it "
+                "set a seed of its own, or use no randomness at all?"
+            )
+        elif uses_global:
+            seen = (
+                "Your function ignores `rng`: it draws from a global generator, as `np.random.rand`, "
+                "the `random` module and SciPy's `rvs` without `random_state=rng` do."
+            )
+        else:
+            seen = (
+                "Your function ignores `rng`: its randomness comes from somewhere else. Does it "
+                "make a new generator, or use one from another cell?"
+            )
+        return Fault("ignores rng", f"{seen} {_WHY_RNG}", score=NOT_OWN_DRAWS)
+    if sources == [RAW_BITS]:
+        seen = (
+            "Your function uses `rng` only to shuffle, or hands it to a ready-made sampler that "
+            f"reads its raw bits. Here the point is to build the draws from {allowed[0]}."
+        )
+        return Fault("ready-made sampler", seen, score=NOT_OWN_DRAWS)
+    if barred := [source for source in sources if KIND_OF.get(source) not in allowed]:
+        names, kinds = " and ".join(f"`{name}`" for name in barred[:3]), " and ".join(allowed)
+        if len(barred) < len(sources) or barred == ["rng.integers"]:
+            seen = f"Your function draws from {names}, but this exercise allows only {kinds}."
+            return Fault("draws not allowed", seen, score=OTHER_ROUTE)
+        seen = (
+            f"Your function gets its draws from {names}, a ready-made sampler. That is a fine "
+            f"choice in real work, but here the point is to build the draws yourself, from {kinds}."
+        )
+        return Fault("ready-made sampler", seen, score=NOT_OWN_DRAWS)
+    if not repeats:
+        other = "a global generator such as `np.random`" if uses_global else "something besides"
+        seen = f"The same seed gave two different results: your function uses `rng`, and {other}."
+        return Fault("partly ignores rng", f"{seen} {_WHY_RNG}", score=OTHER_ROUTE)
+    return None

@@ -1,0 +1,161 @@
+"""A generator that remembers what it was asked for."""
+
+import math
+import sys
+from array import array
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from labkit.checks.guard import Stopped
+from labkit.laws import Floats
+
+UNIFORMS = "uniforms"
+NORMALS = "normals"
+EXPONENTIALS = "exponentials"
+CHISQUARE = "chi-square draws"
+INTEGERS = "integers"
+
+#: The source named when the generator moved on though none of its samplers was called.
+RAW_BITS = "rng.bit_generator"
+
+# Whichever library a plain draw comes through, it is the same kind of draw.
+_KINDS = {
+    UNIFORMS: "rng.random rng.uniform scipy.stats.uniform scipy.stats.Uniform labkit.LCG",
+    NORMALS: "rng.standard_normal rng.normal scipy.stats.norm scipy.stats.Normal "
+    "scipy.stats.StandardNormal labkit.box_muller",
+    EXPONENTIALS: "rng.standard_exponential rng.exponential scipy.stats.expon labkit.exponential",
+    CHISQUARE: "rng.chisquare scipy.stats.chi2 labkit.chi2",
+    INTEGERS: "rng.integers scipy.stats.randint",
+}
+KIND_OF = {source: kind for kind, sources in _KINDS.items() for source in sources.split()}
+
+#: Replaces some of a batch of uniforms, given a generator of its own.
+Twist = Callable[[Floats, np.random.Generator], Floats]
+
+_Plain = np.random.Generator
+_LIBRARIES = ("scipy.", "labkit.samplers")
+
+
+class Log:
+    """The draws of one call: how many from each source, and the first ``keep`` standard values."""
+
+    def __init__(self, n: int, keep: int = 0, twist: Twist | None = None) -> None:
+        self.sources: dict[str, int] = {}
+        self.numbers = array("d")
+        self.single_precision = False
+        self.keep, self.twist = keep, twist
+        # Far more than any sampler that finishes would need.
+        self._requests_left = 100_000 + 1_000 * n
+        self._numbers_left = 30_000_000 + 5_000 * n
+
+    def count(self, source: str, size: Any, caller: FrameType | None) -> None:
+        """Charge a request to ``source``, or to the library sampler through which it came."""
+        while caller and (module := caller.f_globals.get("__name__", "")).startswith(_LIBRARIES):
+            if module.startswith("labkit."):
+                source = f"labkit.{caller.f_code.co_qualname.split('.')[0]}"
+            elif (law := caller.f_locals.get("self")) is not None:
+                law = getattr(law, "dist", law)
+                source = f"scipy.stats.{getattr(law, 'name', type(law).__name__)}"
+            caller = caller.f_back
+        amount = 1 if size is None else _product(size)
+        self.sources[source] = self.sources.get(source, 0) + amount
+        self._requests_left -= 1
+        self._numbers_left -= amount
+        if self._requests_left < 0 or self._numbers_left < 0:
+            raise Stopped("draws" if amount < 10_000_000 else "memory")
+
+    def remember(self, values: Any) -> None:
+        if len(self.numbers) < self.keep:
+            if isinstance(values, float):
+                self.numbers.append(values)
+            else:
+                self.numbers.frombytes(np.ravel(values)[: self.keep].astype(float).tobytes())
+
+
+def _product(size: Any) -> int:
+    try:
+        return max(0, int(math.prod(size) if np.iterable(size) else size))
+    except (TypeError, ValueError, OverflowError):
+        return 0  # NumPy is about to refuse this size, in its own words.
+
+
+class Recorder(np.random.Generator):
+    """A subclass, so that it survives ``default_rng(rng)`` and SciPy's ``random_state=``."""
+
+    def __init__(self, bits: np.random.BitGenerator, log: Log) -> None:
+        super().__init__(bits)
+        self._log = log
+        self._plain = _Plain(bits)
+        self._twister = _Plain(bits.spawn(1)[0]) if log.twist else self._plain
+
+    def _uniforms(self, size: Any, dtype: Any = np.float64, out: Any = None) -> Any:
+        u = self._plain.random(size, dtype, out)
+        if self._log.twist:
+            twisted = self._log.twist(np.atleast_1d(u), self._twister)
+            if isinstance(u, float):
+                u = float(twisted[0])
+            else:
+                u[...] = twisted
+        self._log.remember(u)
+        return u
+
+    def random(self, size: Any = None, dtype: Any = np.float64, out: Any = None) -> Any:
+        self._log.count("rng.random", size if out is None else np.shape(out), sys._getframe(1))
+        if dtype is not np.float64 and np.dtype(dtype) == np.float32:
+            self._log.single_precision = True
+        return self._uniforms(size, dtype, out)
+
+    def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
+        if not (isinstance(low, float | int) and isinstance(high, float | int)):
+            low, high = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+            size = _shape(size, low, high)
+        if isinstance(low, np.ndarray) or not 0 <= high - low < math.inf:
+            self._twister.uniform(low, high, size)  # For NumPy's own errors.
+        self._log.count("rng.uniform", size, sys._getframe(1))
+        return low + (high - low) * self._uniforms(size)
+
+    def standard_normal(self, size: Any = None, dtype: Any = np.float64, out: Any = None) -> Any:
+        shape = size if out is None else np.shape(out)
+        self._log.count("rng.standard_normal", shape, sys._getframe(1))
+        if dtype is not np.float64 and np.dtype(dtype) == np.float32:
+            self._log.single_precision = True
+        z = self._plain.standard_normal(size, dtype, out)
+        self._log.remember(z)
+        return z
+
+    def normal(self, loc: Any = 0.0, scale: Any = 1.0, size: Any = None) -> Any:
+        if not (isinstance(loc, float | int) and isinstance(scale, float | int) and scale >= 0):
+            loc, scale = np.asarray(loc, dtype=float), np.asarray(scale, dtype=float)
+            size = _shape(size, loc, scale)
+            self._twister.normal(loc, scale, size)  # For NumPy's own errors.
+        self._log.count("rng.normal", size, sys._getframe(1))
+        z = self._plain.standard_normal(size)
+        self._log.remember(z)
+        return loc + scale * z
+
+    def spawn(self, n_children: int) -> list[np.random.Generator]:
+        return [Recorder(bits, self._log) for bits in self.bit_generator.spawn(n_children)]
+
+
+def _shape(size: Any, *parameters: Any) -> Any:
+    return (np.broadcast(*parameters).shape or None) if size is None else size
+
+
+def _recording(name: str) -> Callable[..., Any]:
+    def method(self: Recorder, *args: Any, **kwargs: Any) -> Any:
+        result = getattr(self._plain, name)(*args, **kwargs)
+        self._log.count(f"rng.{name}", getattr(result, "size", None), sys._getframe(1))
+        return result
+
+    method.__name__ = name
+    return method
+
+
+# Shuffling only reorders what was drawn, so it counts as no draw.
+_UNRECORDED = {"bit_generator", "shuffle", "permutation", "permuted", *vars(Recorder)}
+for _name in dir(_Plain):
+    if not _name.startswith("_") and _name not in _UNRECORDED:
+        setattr(Recorder, _name, _recording(_name))
