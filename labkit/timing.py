@@ -49,6 +49,7 @@ def compare(
     *,
     parameter: str = "n",
     repeats: int = 5,
+    patience: float = math.inf,
 ) -> Timings:
     """Time each of `contenders`, `repeats` times over.
 
@@ -62,6 +63,9 @@ def compare(
         What the values are, for the table and the x axis.
     repeats : int
         How many measurements to take of each.
+    patience : float
+        A contender that twice takes longer than this many seconds is not called again: it keeps
+        the time measured, and gets NaN for the later values.
 
     Returns
     -------
@@ -80,13 +84,21 @@ def compare(
     if not contenders or settings == ():
         raise ValueError("There is nothing to time: give at least one contender and one value.")
     arguments = [()] if settings is None else [(value,) for value in settings]
-    seconds = {name: np.empty((len(arguments), repeats)) for name in contenders}
+    seconds = {name: np.full((len(arguments), repeats), np.nan) for name in contenders}
+    running = dict(contenders)
     for row, argument in enumerate(arguments):
-        calls = {name: partial(function, *argument) for name, function in contenders.items()}
-        loops = {name: _warm_up(call) for name, call in calls.items()}
+        calls = {name: partial(function, *argument) for name, function in running.items()}
+        loops = {}
+        for name, call in calls.items():
+            once = _warm_up(call, patience)
+            if once > patience:
+                seconds[name][row] = once
+                del running[name]
+            else:
+                loops[name] = math.ceil(SHORTEST_RUN / max(once, 1e-7))
         for repeat in range(repeats):
-            for name, call in calls.items():
-                seconds[name][row, repeat] = _time(call, loops[name])
+            for name, count in loops.items():
+                seconds[name][row, repeat] = _time(calls[name], count)
     return Timings(seconds, settings, parameter)
 
 
@@ -98,19 +110,21 @@ def duration(seconds: float) -> str:
     >>> duration(0.01234), duration(2.5e-7)
     ('12.3 ms', '250 ns')
     """
+    if math.isnan(seconds):
+        return "not timed"
     for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
         if seconds >= 0.9995 * size:
             return f"{seconds / size:.3g} {unit}"
     return f"{seconds / 1e-9:.3g} ns"
 
 
-def _warm_up(call: Callable[[], object]) -> int:
-    """Run `call` off the record, and return how many calls make one measurable run."""
+def _warm_up(call: Callable[[], object], patience: float) -> float:
+    """Run `call` off the record, and return roughly how long it takes."""
     once = _time(call, 1)
-    if once < 10 * SHORTEST_RUN:
+    if once < 10 * SHORTEST_RUN or once > patience:
         # The first call may have paid for an import or a cold cache.
-        once = _time(call, 1)
-    return math.ceil(SHORTEST_RUN / max(once, 1e-7))
+        once = min(once, _time(call, 1))
+    return once
 
 
 def _time(call: Callable[[], object], loops: int) -> float:

@@ -58,3 +58,11 @@ def test_a_time_that_rounds_up_moves_to_the_next_unit():
 def test_a_comparison_of_nothing_is_refused(options, cause):
     with pytest.raises(ValueError, match=cause):
         timing.compare({"a": int}, **options)
+
+
+def test_a_slow_contender_sits_out_the_larger_sizes(clock):
+    jobs = {"slow": clock.job("slow", 0.1), "quick": clock.job("quick", 1e-3, first=9)}
+    result = timing.compare(jobs, [1, 20, 400], patience=1)
+    np.testing.assert_allclose(result.best("slow"), [0.1, 2, np.nan])
+    np.testing.assert_allclose(result.best("quick"), [0.001, 0.02, 0.4])
+    assert "not timed" in repr(result)
