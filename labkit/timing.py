@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-SHORTEST_RUN = 0.002  # seconds
+# Seconds: long enough for any clock, and short enough that most runs escape interruption.
+SHORTEST_RUN = 0.0005
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,7 @@ def duration(seconds: float) -> str:
 def _warm_up(call: Callable[[], object], patience: float) -> float:
     """Run `call` off the record, and return roughly how long it takes."""
     once = _time(call, 1)
-    if once < 10 * SHORTEST_RUN or once > patience:
+    if once < 0.02 or once > patience:
         # The first call may have paid for an import or a cold cache.
         once = min(once, _time(call, 1))
     return once

@@ -34,7 +34,7 @@ def test_the_cost_of_a_first_call_is_left_out(clock):
 
 def test_a_quick_call_is_looped_and_reported_for_one_call(clock):
     result = timing.compare({"a": clock.job("a", 1e-5)}, repeats=1)
-    assert len(clock.calls) > 200
+    assert len(clock.calls) > 50
     assert result.best("a") == pytest.approx(1e-5)
 
 

@@ -58,6 +58,19 @@ EXERCISES = [
         "parabola",
         law=lambda: stats.beta(2, 2),
         method=Rejection(),
+        suspects={
+            "Do you return the uniform heights of the kept points, instead of their x?": lambda: (
+                stats.beta(1, 1.5)
+            ),
+            "Do you return the heights of the kept points, instead of their x?": lambda: stats.beta(
+                1, 1.5, scale=1.5
+            ),
+            "Do you return the heights f(x), instead of the proposals x?": lambda: stats.beta(
+                2, 0.5, scale=1.5
+            ),
+            "Is f(x) in your test 6x(1 − x), brackets and all?": lambda: stats.beta(2, 1),
+            "Is the ratio applied twice, or squared?": lambda: stats.beta(3, 3),
+        },
         hint="Is a proposal x kept with probability f(x) / (C·g(x)), using a fresh uniform?",
     ),
     Formula(

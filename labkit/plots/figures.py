@@ -15,6 +15,7 @@ from labkit.plots.palette import SERIES
 # Pictures are drawn finer than they are shown, so that they stay sharp on dense screens.
 DRAWN_DPI = 125
 SHOWN_DPI = 90
+_EXACT_COLOURS = 16
 
 
 def axes(ax: Axes | None = None) -> Axes:
@@ -107,14 +108,23 @@ def png(figure: Figure, *, dpi: float = DRAWN_DPI) -> bytes:
         figure.set_dpi(own_dpi)
     flat = Image.new("RGB", drawn.size, "white")
     flat.paste(drawn, mask=drawn)
-    small = flat.quantize(256, method=Image.Quantize.FASTOCTREE)
-    # Quantising averages white with its neighbours, which shows as a grey box on a white page.
-    colours = np.reshape(small.getpalette() or [], (-1, 3))
-    colours[colours.min(axis=1) >= 252] = 255
-    small.putpalette(colours.ravel().tolist())
     buffer = io.BytesIO()
-    small.save(buffer, format="png")
+    _with_palette(flat).save(buffer, format="png")
     return buffer.getvalue()
+
+
+def _with_palette(picture: Image.Image) -> Image.Image:
+    """Reduce to 256 colours, keeping the commonest exactly: quantising would blend pale fills."""
+    rough = picture.quantize(256 - _EXACT_COLOURS, method=Image.Quantize.FASTOCTREE)
+    slots, palette = np.array(rough), (rough.getpalette() or [])[: 3 * (256 - _EXACT_COLOURS)]
+    pixels = np.asarray(picture.convert("RGBA")).view("<u4")[..., 0]
+    colours, counts = np.unique(pixels[::4, ::4], return_counts=True)
+    for colour in colours[np.argsort(-counts)[:_EXACT_COLOURS]]:
+        slots[pixels == colour] = len(palette) // 3
+        palette += int(colour).to_bytes(4, "little")[:3]
+    small = Image.fromarray(slots)
+    small.putpalette(palette)
+    return small
 
 
 def bundle(picture: bytes, alt: str, inches: float) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -81,7 +81,8 @@ def envelope(
     # An unbounded density must not flatten the rest of the picture.
     top = min(both.max(), 3 * np.quantile(both, 0.98)) if both.size else 0
     ax.set(xlabel="x", ylabel="height", xlim=limits, ylim=(0, 1.4 * top or 1))
-    return legend(ax, "upper center", ncols=3, columnspacing=1.0, handlelength=1.4)
+    columns = 3 if uncovered.any() else 2
+    return legend(ax, "upper center", ncols=columns, columnspacing=1.0, handlelength=1.4)
 
 
 def _heights(curve: Curve | float, x: Floats) -> Floats:

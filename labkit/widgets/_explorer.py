@@ -5,7 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 import ipywidgets
-from matplotlib.figure import Figure, SubplotParams
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
 
 from labkit.plots.figures import SHOWN_DPI, bundle, png
 
@@ -63,12 +65,15 @@ class Explorer:
     def redraw(self) -> None:
         """Draw the picture for the controls as they stand."""
         width, height = self.size
-        margins = SubplotParams(
-            0.75 / width, 0.55 / height, 1 - 0.2 / width, 1 - 0.4 / height, wspace=0.26, hspace=0.5
+        figure = Figure(figsize=self.size)
+        figure.subplots_adjust(
+            0.75 / width, 0.55 / height, 1 - 0.2 / width, 1 - 0.4 / height, wspace=0.22, hspace=0.5
         )
-        figure = Figure(figsize=self.size, subplotpars=margins)
         try:
-            self.draw(figure, **{name: control.value for name, control in self.controls.items()})
+            # Searching for a clear height for each title would lay out all the ticks once more.
+            with rc_context({"axes.titley": 1.0}):
+                self.draw(figure, **{name: each.value for name, each in self.controls.items()})
+            _thin_ticks(figure)
             self.image.value = png(figure)
         except Exception as error:
             # JupyterLab sends a callback's traceback to a log that students never open.
@@ -86,3 +91,11 @@ class Explorer:
 
     def __repr__(self) -> str:
         return self.alt
+
+
+def _thin_ticks(figure: Figure) -> None:
+    """Most of a redraw goes on making ticks, so have fewer than Matplotlib would choose."""
+    for ax in figure.axes:
+        for axis in (ax.xaxis, ax.yaxis):
+            if isinstance(locator := axis.get_major_locator(), AutoLocator):
+                locator.set_params(nbins=min(5, max(2, axis.get_tick_space())))

@@ -167,6 +167,14 @@ def test_a_picture_is_small_and_opaque_white_and_leaves_its_figure_alone():
     assert Image.open(io.BytesIO(picture)).convert("RGBA").getpixel((0, 0)) == (255,) * 4
 
 
+def test_pale_fills_of_nearly_one_colour_stay_apart():
+    figure = Figure(figsize=(2, 1))
+    for ax, colour in zip(figure.subplots(1, 2), ["#cce3ee", "#ccece3"], strict=True):
+        ax.set_facecolor(colour)
+    picture = Image.open(io.BytesIO(plots.png(figure, dpi=100))).convert("RGB")
+    assert [picture.getpixel((x, 50)) for x in (60, 145)] == [(204, 227, 238), (204, 236, 227)]
+
+
 def test_show_closes_the_figure_that_it_displays(capsys):
     import matplotlib.pyplot as plt
 

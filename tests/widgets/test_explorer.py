@@ -22,6 +22,10 @@ def test_moving_a_control_replaces_the_one_picture_in_place():
     assert shown.widget.children == parts and bytes(shown.image.value) != before
 
 
+def test_the_margins_are_fixed_in_inches():
+    assert explorer().figure.subplotpars.left * 2 == pytest.approx(0.75)
+
+
 def test_the_display_holds_the_widget_a_still_picture_and_stable_text():
     shown = explorer()
     data, metadata = shown._repr_mimebundle_()
