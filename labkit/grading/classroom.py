@@ -52,15 +52,15 @@ def grade_class(
     sheet = exercises.of(homework)
     if out.resolve() == source.resolve():
         raise ValueError(f"{out} holds the submissions; give another folder to --out")
-    # The sheets are read first, so that a slip in one is reported at once.
+    # Both sheets are read before any notebook runs, so that a slip in one is reported at once.
     book = read_gradebook(gradebook, sheet.notebook, column) if gradebook else None
-    MarksSheet(out / MARKS_FILE, sheet.written)
     with ExitStack() as stack:
         uploads = list_uploads(source, stack, skip=out)
         submissions, strays = find_submissions(uploads, sheet.notebook)
         if not submissions:
             raise ValueError(f"there are no notebooks in {source}")
         store = Store(out, sheet.notebook, limits)
+        MarksSheet(out / MARKS_FILE, sheet.written)
         private = (source, out, *filter(None, [gradebook]))
         settings = pool.Settings(store.seed, limits, _sandboxed(sandbox), private)
         workers = min(jobs or pool.cores(), len(submissions))
@@ -132,7 +132,7 @@ def _run(
             ticker.update(next(done) / len(submissions))
 
     with (
-        Ticker(f"Grading {len(submissions)} submissions", delay=0.5) as ticker,
+        Ticker("Grading", delay=0.5) as ticker,
         closing(pool.run_all(jobs(), settings, workers)) as results,
     ):
         for key, result in results:

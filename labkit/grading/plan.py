@@ -76,7 +76,7 @@ def _moments(statements: Sequence[Statement], exercise: str) -> list[tuple[int, 
         if _changes(statements[index], imported) & sources
     ]
     if not checks and not later:
-        later = [len(statements)]
+        return [(len(statements), Probe(exercise, exercise, at_check=False))]
     # Of too many, keep those where the answer itself is defined, and the last.
     defined = [index for index in later if exercise in statements[index].binds]
     kept = sorted({*later[-_MOST_MOMENTS:], *defined[-_MOST_MOMENTS:]})

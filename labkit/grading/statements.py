@@ -13,12 +13,10 @@ from IPython.core.inputtransformer2 import TransformerManager
 from labkit.workbook.files import Notebook
 
 # These run their body in the notebook's own namespace, so dropping the magic changes no variable.
-_WRAPPER = re.compile(r"\A(\s*)%%(time|capture|prun)\b.*")
-_TIMED_LINE = re.compile(r"^([ \t]*)%time[ \t]+(?=\S)", re.MULTILINE)
-_INSTALLER = re.compile(
-    r"^([ \t]*)(?:[%!].*?\b)?(?<![\w.])(?:pip3?|conda|mamba|uv) (?:un)?install\b.*", re.MULTILINE
-)
-_MAGIC = re.compile(r"get_ipython\(\)\.run_(?:line|cell)_magic\('(\w+)'")
+_WRAPPERS = ("time", "capture")
+_INSTALL = re.compile(r"\b(pip3?|conda|mamba|uv)\b.* (un)?install\b")
+# In a cell of one line, IPython takes these without their percent sign.
+_AUTOMAGIC = re.compile(r"\s*(cd|conda|ls|matplotlib|pip|run|time|timeit) +[\w\"'].*\s*")
 _UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError, RuntimeError, IndexError)
 
 
@@ -52,15 +50,31 @@ def statements(notebook: Notebook) -> list[Statement]:
         return [part for cell, source in enumerate(sources, 1) for part in _split(cell, source)]
 
 
-def _split(cell: int, source: str) -> list[Statement]:
-    source = _INSTALLER.sub(r"\1pass", _TIMED_LINE.sub(r"\1", _WRAPPER.sub(r"\1", source)))
+def _split(cell: int, source: str) -> Iterator[Statement]:
     try:
         python = TransformerManager().transform_cell(source).replace("\r", "\n")
         nodes = ast.parse(python).body
     except _UNPARSABLE as error:
-        return list(_salvage(cell, source, error))
+        automagic = _AUTOMAGIC.fullmatch(source)
+        yield from (
+            _split(cell, f"%{source.strip()}") if automagic else _salvage(cell, source, error)
+        )
+        return
     lines = python.encode().split(b"\n")
-    return [_describe(cell, _text(lines, node), node) for node in nodes]
+    for node in nodes:
+        magic = _magic(node)
+        if len(magic) > 1 and magic[0] in _WRAPPERS:
+            yield from _split(cell, magic[-1])
+        elif not _INSTALL.search(" ".join(magic)[:500]):
+            yield _describe(cell, _text(lines, node), node)
+
+
+def _magic(node: ast.stmt) -> list[str]:
+    """The name and arguments of a magic, or the text of a shell command; otherwise nothing."""
+    match node:
+        case ast.Expr(ast.Call(ast.Attribute(ast.Call(ast.Name("get_ipython"))), arguments)):
+            return [str(part.value) for part in arguments if isinstance(part, ast.Constant)]
+    return []
 
 
 def _text(lines: list[bytes], node: ast.stmt) -> str:
@@ -95,7 +109,6 @@ def _describe(cell: int, code: str, node: ast.stmt) -> Statement:
         binds, reads = _globals(symtable.symtable(code, "<cell>", "exec"))
     except _UNPARSABLE:
         binds = reads = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-    magic = _MAGIC.match(code)
     return Statement(
         cell,
         code,
@@ -104,7 +117,7 @@ def _describe(cell: int, code: str, node: ast.stmt) -> Statement:
         frozenset(_altered(node)) & reads,
         () if kind == "definition" else tuple(_checks(node)),
         kind,
-        magic[1] if magic else "",
+        "".join(_magic(node)[:1]),
     )
 
 

@@ -12,7 +12,7 @@ def descendants(pid: int) -> list[psutil.Process]:
         family = psutil.Process(pid).children(recursive=True)
     except psutil.Error:
         return []
-    return [process for process in family if _alive(process)]
+    return [process for process in family if alive(process)]
 
 
 def usage(pid: int) -> tuple[int, int]:
@@ -31,11 +31,12 @@ def kill_descendants(pid: int) -> None:
         for process in family:
             with contextlib.suppress(psutil.Error):
                 process.kill()
-        while any(map(_alive, family)) and time.monotonic() < deadline:
+        while any(map(alive, family)) and time.monotonic() < deadline:
             time.sleep(0.002)
 
 
-def _alive(process: psutil.Process) -> bool:
+def alive(process: psutil.Process) -> bool:
+    """Whether it is still running: a zombie is not."""
     try:
         return bool(process.status() != psutil.STATUS_ZOMBIE)
     except psutil.Error:

@@ -45,7 +45,7 @@ class MarksSheet:
         self._marks, self._comments = {}, {}
         for question in questions:
             out_of = f" (out of {number(question.points)})"
-            self._marks[question.name] = self._column(question.name, out_of)
+            self._marks[question.name] = self._column(question.name, out_of, needed=path.exists())
             self._comments[question.name] = self._column(f"{question.name} comment")
         self._key = self._column("key")
         self._unclaimed = dict(self._table.body())
@@ -92,12 +92,15 @@ class MarksSheet:
         if (data := self._table.to_bytes()) != self._saved:
             write_atomically(self._path, data)
 
-    def _column(self, title: str, suffix: str = "") -> int:
+    def _column(self, title: str, suffix: str = "", needed: bool = False) -> int:
         titles = [re.sub(r" ?\(out of .*\)$", "", title) for title in self._table.header]
         if titles.count(title.casefold()) > 1:
             raise ValueError(f"{self._path} has two columns called {title}; keep one")
         if title.casefold() in titles:
             return titles.index(title.casefold())
+        if needed:
+            # It may have been renamed, and an empty new one would silently drop its marks.
+            raise ValueError(f"{self._path} has no column for {title}; put that in the header row")
         for _, row in self._table.body():
             row.insert(len(titles), "")
         self._table.rows[self._table.top].append(title + suffix)
