@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from labkit.samplers.arguments import Floats, count, interval
-from labkit.samplers.blocks import collect
+from labkit.samplers.blocks import BLOCK, collect
 from labkit.samplers.concavity import (
     FAR,
     NotLogConcaveError,
@@ -18,11 +18,11 @@ from labkit.samplers.concavity import (
 from labkit.samplers.envelope import Envelope, points_within
 from labkit.samplers.functions import Function, OnArrays, on_arrays
 from labkit.samplers.results import Accepted
-from labkit.samplers.sources import RngLike, open_uniforms, source, uniform_pairs
+from labkit.samplers.sources import RngLike, source
 from labkit.samplers.survey import starting_points, survey
 
-# Refining stops when this share of proposals is accepted unseen: more points would not repay it.
-TIGHT = 0.995
+# Refining stops when only this share of proposals needs a test: more points would not repay it.
+TOLERATED_DOUBT = 0.005
 MAX_REFINEMENTS = 100
 
 
@@ -30,8 +30,8 @@ MAX_REFINEMENTS = 100
 class AdaptiveResult(Accepted):
     """``samples``, ``proposed`` and ``acceptance_rate``, and how the envelope grew.
 
-    ``history`` holds every envelope in turn. ``evaluations`` counts the proposals that the squeeze
-    could not settle.
+    ``history`` holds every envelope in turn. ``evaluations`` counts the values of the log density
+    that were needed once the first envelope stood.
     """
 
     history: tuple[Envelope, ...]
@@ -83,52 +83,55 @@ def adaptive_rejection(
     n, uniforms, h = count(n), source(rng), on_arrays("log_density", log_density)
     slope = None if derivative is None else on_arrays("derivative", derivative)
     support = interval("support", support, finite=False)
-    history = [_first_envelope(h, slope, support, [] if points is None else points)]
+    history = [_first_envelope(h, slope, support, [] if points is None else points, n)]
     evaluations = 0
 
-    def propose(size: int) -> tuple[Floats, NDArray[np.bool_]]:
+    def counted(x: Floats) -> Floats:
         nonlocal evaluations
-        envelope = history[-1]
-        unsure = 1 - envelope.sure @ envelope.shares
-        adapting = unsure > 1 - TIGHT and len(history) <= MAX_REFINEMENTS
-        if adapting:  # A batch that should need about one evaluation for each gap between points.
-            size = min(size, int(2 * envelope.points.size / unsure))
-        v, u = uniform_pairs(uniforms, size)
-        x, piece = envelope.invert(v)
+        evaluations += x.size
+        values = h(x)
+        require_number(x, values)
+        return values
 
-        keep = u < envelope.sure.take(piece)
-        i = (~keep).nonzero()[0]
-        upper = envelope.line(x[i], piece[i])
-        height = np.log(open_uniforms(u[i])) + upper
-        keep[i] = squeezed = height < envelope.lower(x[i])
+    def propose(size: int) -> tuple[Floats, NDArray[np.bool_]]:
+        envelope = history[-1]
+        adapting = envelope.doubt > TOLERATED_DOUBT and len(history) <= MAX_REFINEMENTS
+        if adapting:  # A batch that should need about one evaluation for each gap between points.
+            size = min(size, int(2 * envelope.points.size / envelope.doubt))
+        x, i, height = envelope.throw(size, uniforms)
+        keep = np.ones(size, bool)
+        keep[i] = squeezed = height <= envelope.lower(x[i])
 
         # The very ends of the support have no probability, and h may be undefined there.
         ask = ~squeezed & (envelope.support[0] < x[i]) & (x[i] < envelope.support[1])
         if ask.any():
-            i, upper, height = i[ask], upper[ask], height[ask]
-            values = h(x[i])
-            evaluations += i.size
-            _require_between(envelope, x[i], values, upper)
-            keep[i] = height < values
+            asked = x[i[ask]]
+            values = counted(asked)
+            _require_between(envelope, asked, values)
+            keep[i[ask]] = height[ask] <= values
             if adapting:
-                history.append(_refined(envelope, x[i], h, slope))
+                history.append(_refined(envelope, asked, values, counted, slope))
         return x, keep
 
-    samples, proposed = collect(n, propose)
+    # The tests cost much the same for a few doubtful points as for many, so blocks are long.
+    samples, proposed = collect(n, propose, block=2 * BLOCK)
     return AdaptiveResult(samples, proposed, tuple(history), evaluations)
 
 
 def _first_envelope(
-    h: OnArrays, slope: OnArrays | None, support: tuple[float, float], points: ArrayLike
+    h: OnArrays, slope: OnArrays | None, support: tuple[float, float], points: ArrayLike, n: int
 ) -> Envelope:
     hints = points_within(points, support)
-    x, y, support = survey(h, support, hints)
+    # A longer run can afford a closer look, and a closer envelope to start with.
+    x, y, support = survey(h, support, hints, detail=min(n // 64, 2000))
     if slope is not None:
         body = y > y.max() - FAR
         require_slopes(x[body], y[body], slope(x[body]))
 
     def at(chosen: Floats) -> Envelope:
-        return Envelope(chosen, y[x.searchsorted(chosen)], slope(chosen) if slope else None, support)
+        return Envelope(
+            chosen, y[x.searchsorted(chosen)], slope(chosen) if slope else None, support
+        )
 
     hints = np.intersect1d(hints, x[y > y.max() - 1e6])
     if hints.size >= (1 if slope else 3):
@@ -139,13 +142,14 @@ def _first_envelope(
                 return envelope
         except ValueError:  # Its area is infinite, as the points are all on one side of the mode.
             pass
-    return at(starting_points(x, y))
+    return at(starting_points(x, y, 3 + min(n // 20_000, 60)))
 
 
-def _require_between(envelope: Envelope, x: Floats, values: Floats, upper: Floats) -> None:
+def _require_between(envelope: Envelope, x: Floats, values: Floats) -> None:
     """Refuse a value above the envelope or below the squeeze."""
-    require_number(x, values)
-    lower, top = envelope.lower(x), envelope.values.max()
+    upper, lower, top = envelope.upper(x), envelope.lower(x), envelope.values.max()
+    if ((lower <= values) & (values <= upper)).all():
+        return
     # An extended chord magnifies the rounding in its two ends, hence the wider margin above.
     above, below = values > upper + 30 * slack(upper, top), values < lower - slack(lower, top)
     if (wrong := above | below).any():
@@ -156,7 +160,9 @@ def _require_between(envelope: Envelope, x: Floats, values: Floats, upper: Float
         )
 
 
-def _refined(envelope: Envelope, x: Floats, h: OnArrays, slope: OnArrays | None) -> Envelope:
+def _refined(
+    envelope: Envelope, x: Floats, values: Floats, h: OnArrays, slope: OnArrays | None
+) -> Envelope:
     """Return the envelope with a new point, at or near one of ``x``, in each gap that has any."""
     old, (low, high) = envelope.points, envelope.support
     gap, first = np.unique(old.searchsorted(x), return_index=True)
@@ -165,9 +171,9 @@ def _refined(envelope: Envelope, x: Floats, h: OnArrays, slope: OnArrays | None)
     widths = np.diff(old) if old.size > 1 else np.zeros(1)
     outer = np.minimum(widths[[0, -1]], [old[0] - low, high - old[-1]])
     margin = 0.1 * np.concatenate([outer[:1], widths[: old.size - 1], outer[1:]])[gap]
-    x = x[first].clip(np.append(-np.inf, old)[gap] + margin, np.append(old, np.inf)[gap] - margin)
-    values = h(x)
-    require_number(x, values)
+    found, values = x[first], values[first]
+    x = found.clip(np.append(-np.inf, old)[gap] + margin, np.append(old, np.inf)[gap] - margin)
+    values[x != found] = h(x[x != found])
 
     # Where the density turns out to be zero, the support is shorter than we knew.
     low = float(x[(values == -np.inf) & (x < old[0])].max(initial=low))

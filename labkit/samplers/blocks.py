@@ -36,7 +36,7 @@ def spans(n: int, block: int = BLOCK) -> Iterator[tuple[int, int]]:
 def fill(
     n: int, draw: Callable[[int], NDArray[Any]], *, block: int = BLOCK, like: Any = None
 ) -> NDArray[Any]:
-    """Return n values made by calls of ``draw(size)``: floats, or entries like those of ``like``."""
+    """Return n values from calls of ``draw(size)``: floats, or entries like those of ``like``."""
     n = count(n)
     out = np.empty(n) if like is None else np.empty((n, *like.shape[1:]), like.dtype)
     for start, size in spans(n, block):
@@ -44,23 +44,25 @@ def fill(
     return out
 
 
-def collect(n: int, propose: Propose, *, like: Any = None) -> tuple[NDArray[Any], int]:
+def collect(n: int, propose: Propose, *, block: int = BLOCK) -> tuple[Floats, int]:
     """Return the first n accepted proposals, and how many proposals that took."""
     n = count(n)
-    out = np.empty(n, float if like is None else like.dtype)
+    out = np.empty(n)
     accepted = proposed = 0
     with Ticker("Sampling") as ticker:
         while accepted < n:
             missing = n - accepted
             rate = (accepted + 1) / (proposed + 1)
-            x, keep = propose(min(BLOCK, int(1.1 * missing / rate) + 32))
-            kept = keep.nonzero()[0][:missing]
-            out[accepted : accepted + kept.size] = x.take(kept)
+            x, keep = propose(min(block, int(1.1 * missing / rate) + 32))
+            # Indexing is quick at copying long runs, and ``compress`` at a scattered choice.
+            kept = (x[keep] if rate > 0.95 else x.compress(keep))[:missing]
+            out[accepted : accepted + kept.size] = kept
             accepted += kept.size
-            # Proposals after the last one needed would make the acceptance rate look too low.
-            proposed += x.size if accepted < n else int(kept[-1]) + 1
             if accepted < n:
+                proposed += x.size
                 _require_hope(n, accepted, proposed)
+            else:  # Proposals after the last one needed would make the acceptance rate look too low.
+                proposed += int(keep.nonzero()[0][missing - 1]) + 1
             ticker.update(accepted / n)
     return out, proposed
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from labkit.samplers.arguments import Floats, count, real, whole
 from labkit.samplers.blocks import collect
 from labkit.samplers.piecewise import PiecewiseExponential
-from labkit.samplers.sources import RngLike, source, uniform_pairs
+from labkit.samplers.sources import RngLike, source
 
 
 def von_mises(n: int, mu: float, kappa: float, *, rng: RngLike = None) -> Floats:
@@ -36,17 +36,11 @@ def von_mises(n: int, mu: float, kappa: float, *, rng: RngLike = None) -> Floats
     n, uniforms = count(n), source(rng)
     mu, kappa = math.remainder(real("mu", mu), math.tau), real("kappa", kappa, 0)
     envelope = von_mises_envelope(kappa, pieces=48)
-    # As |h''| ≤ κ, the envelope is within κ·w²/8 of h on a piece of width w. Only the long pieces
-    # far in a tail touch off-centre, and for those this is 0 anyway, to within 10⁻¹⁰.
-    gap = kappa * np.diff(envelope.edges) ** 2 / 8
-    sure = np.where(gap < 0.1, np.exp(-gap), 0)
 
     def propose(size: int) -> tuple[Floats, NDArray[np.bool_]]:
-        v, u = uniform_pairs(uniforms, size)
-        x, piece = envelope.invert(v)
-        keep = u < sure.take(piece)
-        i = (~keep).nonzero()[0]
-        keep[i] = u[i] < np.exp(_log_density(x[i], kappa) - envelope.line(x[i], piece[i]))
+        x, doubtful, height = envelope.throw(size, uniforms)
+        keep = np.ones(size, bool)
+        keep[doubtful] = height <= _log_density(x[doubtful], kappa)
         if mu:
             x += mu
             x -= math.copysign(math.tau, mu) * (np.abs(x) > math.pi)
@@ -77,7 +71,11 @@ def von_mises_envelope(kappa: float, pieces: int = 4) -> PiecewiseExponential:
     # The left half is the mirror image of the right.
     anchors, slopes = np.append(-anchors[::-1], anchors), np.append(-slopes[::-1], slopes)
     edges = np.append(-edges[:0:-1], edges)
-    return PiecewiseExponential(edges, anchors, _log_density(anchors, kappa), slopes)
+    # As |h''| ≤ κ, a chord or central tangent is within κ·w²/8 of h on a piece of width w. A piece
+    # whose tangent is off centre is so wide that it gets no sure layer.
+    gap = kappa * np.diff(edges) ** 2 / 8
+    sure = np.where(gap < 1, np.exp(-gap), 0)
+    return PiecewiseExponential(edges, anchors, _log_density(anchors, kappa), slopes, sure)
 
 
 def _log_density(x: Floats, kappa: float) -> Floats:

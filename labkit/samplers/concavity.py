@@ -44,7 +44,7 @@ def require_concave(x: Floats, h: Floats) -> None:
     x, h = x[finite], h[finite]
     allowed = slack(h, h.max(initial=-np.inf))
     # Between close neighbours a gentle bend is lost in the slack, so try distant ones too.
-    for k in (1, 8, 64):
+    for k in (1, 10, 100):
         if x.size > 2 * k:
             left, middle, right = slice(None, -2 * k), slice(k, -k), slice(2 * k, None)
             share = (x[middle] - x[left]) / (x[right] - x[left])

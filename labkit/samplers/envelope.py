@@ -67,11 +67,10 @@ class Envelope(PiecewiseExponential):
         ends = np.concatenate([support[:1], crossings, support[1:]])
         edges = np.append(np.column_stack([ends[:-1], points]), ends[-1])
         slopes = np.column_stack([leftward, rightward]).ravel()
-        super().__init__(edges, points.repeat(2), values.repeat(2), slopes)
-
-        # The least squeeze / envelope in each piece: a uniform below it is accepted unseen.
+        # In each piece the squeeze is furthest below the envelope at the crossing.
         gap = np.abs(slopes[1:-1] - chords.repeat(2)) * np.diff(edges[1:-1])
-        self.sure = np.concatenate([[0], np.exp(-gap), [0]])
+        sure = np.concatenate([[0], np.exp(-gap), [0]])
+        super().__init__(edges, points.repeat(2), values.repeat(2), slopes, sure)
 
     @classmethod
     def at(
@@ -113,4 +112,5 @@ def points_within(points: ArrayLike, support: tuple[float, float]) -> Floats:
         raise ValueError(f"points must be a sequence of numbers, got {points!r}") from None
     if not (np.isfinite(x) & (support[0] <= x) & (x <= support[1])).all():
         raise ValueError(f"points must be finite and in the support {support}, got {points!r}")
-    return x
+    # The chord between two points that are all but equal would be mostly rounding.
+    return x[np.diff(x, prepend=-np.inf) > 1e-9 * (x[-1:] - x[:1])]

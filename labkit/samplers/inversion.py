@@ -1,9 +1,12 @@
-"""Inversion: if U is uniform on (0, 1), then F⁻¹(U) has the distribution function F."""
+"""Inversion: if U is uniform on (0, 1), then F⁻¹(U) has the distribution function F.
+
+A Generator's uniforms are multiples of 2⁻⁵³ below 1, so 1 - u is exact and its logarithm is finite.
+"""
 
 import numpy as np
 
-from labkit.samplers.arguments import Floats, positive
-from labkit.samplers.blocks import fill
+from labkit.samplers.arguments import Floats, count, positive
+from labkit.samplers.blocks import fill, spans
 from labkit.samplers.functions import Function, on_arrays, require_finite
 from labkit.samplers.sources import RngLike, open_uniforms, source
 
@@ -51,11 +54,14 @@ def exponential(n: int, rate: float = 1.0, *, rng: RngLike = None) -> Floats:
     0.50
     """
     rate, uniform = positive("rate", rate), source(rng).random
-    return fill(n, lambda size: np.log1p(-uniform(size)) * (-1 / rate))
+    return fill(n, lambda size: np.log(1 - uniform(size)) * (-1 / rate))
 
 
 def rayleigh(n: int, sigma: float = 1.0, *, rng: RngLike = None) -> Floats:
     """Draw from the Rayleigh distribution by inverting F(r) = 1 - exp(-r² / 2σ²).
+
+    The inner -log(1 - U) is an exponential. For more than 100,000 draws from a plain Generator, it
+    comes from NumPy's ziggurat instead, which has the same distribution and is quicker.
 
     Parameters
     ----------
@@ -70,5 +76,17 @@ def rayleigh(n: int, sigma: float = 1.0, *, rng: RngLike = None) -> Floats:
     >>> print(f"{rayleigh(100_000, rng=1).mean():.2f}")  # √(π/2)
     1.25
     """
-    sigma, uniform = positive("sigma", sigma), source(rng).random
-    return fill(n, lambda size: sigma * np.sqrt(-2 * np.log1p(-uniform(size))))
+    n, sigma, draws = count(n), positive("sigma", sigma), source(rng)
+    if n > 100_000 and type(draws) is np.random.Generator:
+        return _long_rayleigh(n, sigma, draws)
+    return fill(n, lambda size: sigma * np.sqrt(-2 * np.log(1 - draws.random(size))))
+
+
+def _long_rayleigh(n: int, sigma: float, rng: np.random.Generator) -> Floats:
+    """Return σ·√(2E). The logarithm is half the cost of inversion, and a ziggurat avoids it."""
+    out = np.empty(n)
+    for start, size in spans(n):
+        block = rng.standard_exponential(out=out[start : start + size])
+        np.sqrt(block, out=block)
+        block *= sigma * np.sqrt(2)
+    return out

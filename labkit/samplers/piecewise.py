@@ -1,16 +1,20 @@
-"""A function whose logarithm is piecewise linear, and how to draw from it by inversion."""
+"""A function whose logarithm is piecewise linear, and how to draw points from under it."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from labkit.samplers.arguments import Floats, Indices
 from labkit.samplers.blocks import fill
-from labkit.samplers.sources import RngLike, source
+from labkit.samplers.sources import RngLike, Source, source
 from labkit.samplers.staircase import Staircase
 
 
 class PiecewiseExponential:
     """From ``edges[i]`` to ``edges[i + 1]``, exp(values[i] + slopes[i]·(x - anchors[i])).
+
+    As an envelope, each piece has two layers. The lower one, up to ``sure[i]`` times the height, is
+    known to be under the target, so a point in it is accepted without a test. ``doubt`` is the
+    share of the area that is in the upper layers.
 
     Examples
     --------
@@ -20,32 +24,43 @@ class PiecewiseExponential:
     """
 
     def __init__(
-        self, edges: ArrayLike, anchors: ArrayLike, values: ArrayLike, slopes: ArrayLike
+        self,
+        edges: ArrayLike,
+        anchors: ArrayLike,
+        values: ArrayLike,
+        slopes: ArrayLike,
+        sure: ArrayLike = 0.0,
     ) -> None:
         self.edges, self.slopes = np.asarray(edges, float), np.asarray(slopes, float)
         self._anchors, self._values = np.asarray(anchors, float), np.asarray(values, float)
+        self._sure = np.zeros(self.slopes.size) + np.asarray(sure, float)
         # Each piece is measured from its high end, so that nothing overflows.
         rising = self.slopes > 0
-        self._start = np.where(rising, self.edges[1:], self.edges[:-1])
+        start = np.where(rising, self.edges[1:], self.edges[:-1])
         with np.errstate(all="ignore"):
             width = np.diff(self.edges)
             # A flat piece is given a tilt too slight for a float to show. One formula then serves.
             steepness = np.maximum(np.abs(self.slopes), 1e-17 / width)
             fall = -np.expm1(-steepness * width)
-            top = self._values + self.slopes * (self._start - self._anchors)
+            top = self._values + self.slopes * (start - self._anchors)
             log_areas = np.where(width > 0, top + np.log(fall / steepness), -np.inf)
-            if not np.isfinite(log_areas.max()):
-                raise ValueError(
-                    "the envelope's area is infinite: on an unbounded side it must slope down, "
-                    f"but its outer slopes are {self.slopes[0]:.3g} and {self.slopes[-1]:.3g}"
-                )
-            self.log_area = float(np.logaddexp.reduce(log_areas))
-            self._steps = Staircase(np.exp(log_areas - log_areas.max()))
-            self._before = np.append(0, self._steps.cdf[:-1])
-            self.shares = self._steps.cdf - self._before
-            # The last factor stops rounding from reaching the far end of an infinite piece.
-            self._fall = -fall / np.maximum(self.shares, 1e-300) * (1 - 2.0**-51)
-            self._run = np.where(rising, 1, -1) / steepness
+            run = np.where(rising, 1, -1) / steepness
+        if not np.isfinite(log_areas.max()):
+            raise ValueError(
+                "the envelope's area is infinite: on an unbounded side it must slope down, "
+                f"but its outer slopes are {self.slopes[0]:.3g} and {self.slopes[-1]:.3g}"
+            )
+        areas = np.exp(log_areas - log_areas.max())
+        self.log_area = float(log_areas.max() + np.log(areas.sum()))
+
+        # The steps are all the lower layers, then all the upper ones.
+        self._steps = Staircase(np.append(areas * self._sure, areas * (1 - self._sure)))
+        self._before = np.append(0, self._steps.cdf[:-1])
+        self.doubt = float(1 - self._before[areas.size])
+        # The last factor stops rounding from reaching the far end of an infinite piece.
+        shares = np.maximum(self._steps.cdf - self._before, 1e-300)
+        self._fall = -np.append(fall, fall) / shares * (1 - 2.0**-51)
+        self._start, self._run = np.append(start, start), np.append(run, run)
 
     def __repr__(self) -> str:
         pieces = np.count_nonzero(self.edges[1:] > self.edges[:-1])
@@ -54,29 +69,38 @@ class PiecewiseExponential:
     def upper(self, x: ArrayLike) -> Floats:
         """Return the logarithm of the function, which is -inf beyond the outer edges."""
         x = np.asarray(x, float)
-        piece = self.edges[1:-1].searchsorted(x)
         inside = (self.edges[0] <= x) & (x <= self.edges[-1])
-        return np.where(inside, self.line(x, piece), -np.inf)
-
-    def line(self, x: Floats, piece: Indices) -> Floats:
-        """Return ``upper(x)`` where the piece of each x is already known."""
-        return self._values[piece] + self.slopes[piece] * (x - self._anchors[piece])
-
-    def invert(self, u: Floats) -> tuple[Floats, Indices]:
-        """Turn uniforms into draws, and say which piece each is in.
-
-        u picks a piece in proportion to its area. What is left of u is again uniform, and is put
-        through the quantile function of a truncated exponential.
-        """
-        piece = self._steps.invert(u)
-        x = u - self._before.take(piece)
-        x *= self._fall.take(piece)
-        np.log1p(x, out=x)
-        x *= self._run.take(piece)
-        x += self._start.take(piece)
-        return x.clip(self.edges[0], self.edges[-1], out=x), piece
+        return np.where(inside, self._line(x, self.edges[1:-1].searchsorted(x)), -np.inf)
 
     def sample(self, n: int, *, rng: RngLike = None) -> Floats:
         """Draw from the density that is proportional to this function."""
         uniform = source(rng).random
         return fill(n, lambda size: self.invert(uniform(size))[0])
+
+    def throw(self, size: int, rng: Source) -> tuple[Floats, Indices, Floats]:
+        """Throw points under the curve.
+
+        Returns their x, which of them fell in an upper layer, and the log heights of those.
+        """
+        x, step = self.invert(rng.random(size))
+        doubtful = (step >= self._sure.size).nonzero()[0]
+        piece = step[doubtful] - self._sure.size
+        share = 1 - (1 - self._sure[piece]) * rng.random(piece.size)
+        return x, doubtful, self._line(x[doubtful], piece) + np.log(share)
+
+    def _line(self, x: Floats, piece: Indices) -> Floats:
+        return self._values[piece] + self.slopes[piece] * (x - self._anchors[piece])
+
+    def invert(self, u: Floats) -> tuple[Floats, Indices]:
+        """Turn uniforms into draws, and say on which step each is.
+
+        u picks a step in proportion to its area. What is left of u is again a uniform v, and goes
+        through a truncated exponential's quantile function: x = start + run · log(1 - v · fall).
+        """
+        step = self._steps.invert(u)
+        x = u - self._before.take(step)
+        x *= self._fall.take(step)
+        np.log1p(x, out=x)
+        x *= self._run.take(step)
+        x += self._start.take(step)
+        return x.clip(self.edges[0], self.edges[-1], out=x), step

@@ -22,7 +22,8 @@ class Staircase:
         # above them too, so few need a search. A power of two keeps u * cells exact.
         if self._guide is None:
             cells = 2 ** min(17, self.cdf.size.bit_length() + 5)
-            self._guide = self.cdf.searchsorted(np.arange(cells) / cells, side="right")
+            first = np.ceil(self.cdf * cells).astype(np.intp)
+            self._guide = np.arange(first.size).repeat(np.diff(first, prepend=0))
         index = self._guide.take((u * self._guide.size).astype(np.intp))
         short = (self.cdf.take(index) <= u).nonzero()[0]
         index[short] = self.cdf.searchsorted(u[short], side="right")

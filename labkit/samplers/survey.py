@@ -6,20 +6,22 @@ from labkit.samplers.arguments import Floats
 from labkit.samplers.concavity import FAR, require_concave, require_number, slack
 from labkit.samplers.functions import OnArrays
 
-# Steps away from the mode, each 2% longer than the last, out to some 10⁸ times the first.
-WALK = np.expm1(0.02 * np.arange(1, 720)) / 0.02
+# Distances from the mode, in steps: each stride is 3% longer than the last, and far out 30%.
+WALK = np.cumsum(np.cumprod([1.0] + [1.03] * 280 + [1.3] * 30))
 
 
 def survey(
-    h: OnArrays, support: tuple[float, float], hints: Floats
+    h: OnArrays, support: tuple[float, float], hints: Floats, detail: int
 ) -> tuple[Floats, Floats, tuple[float, float]]:
     """Return sorted points that outline h, its values there, and the support as far as seen.
 
-    Raises ``ValueError`` if what it sees is not a log-concave density.
+    ``detail`` more points are spread over the body, to catch a narrow spike or dip. Raises
+    ``ValueError`` if what is seen is not a log-concave density.
     """
     mode, step = _zoom(h, support, *_search(h, support, hints))
     with np.errstate(over="ignore"):
-        x = _inside(support, mode - step * WALK, [mode], mode + step * WALK, hints)
+        body = np.linspace(-100, 100, detail)
+        x = _inside(support, hints, mode + step * np.concatenate([-WALK, [0], WALK, body]))
     y = h(x)
     centre = x.searchsorted(mode)
     for outward in (slice(centre, None), slice(centre, None, -1)):
@@ -33,11 +35,13 @@ def survey(
     return x[finite], y[finite], (float(ends[finite[0]]), float(ends[finite[-1] + 2]))
 
 
-def starting_points(x: Floats, y: Floats) -> Floats:
-    """Choose from a survey three points in the body, and one on each side where h has fallen."""
+def starting_points(x: Floats, y: Floats, size: int) -> Floats:
+    """Choose up to ``size`` points of a survey's body, and one on each side where h has fallen."""
     area = np.cumsum(np.exp(y - y.max()) * np.gradient(x))
     high = (y > y.max() - 2).nonzero()[0]
-    body = area.searchsorted(area[-1] * np.array([0.2, 0.5, 0.8]))
+    # Shares of the area that crowd towards 0 and 1, as the tails are long for the area they hold.
+    shares = np.sin(np.linspace(0, np.pi / 2, size + 2)[1:-1]) ** 2
+    body = area.searchsorted(area[-1] * shares)
     return x[np.unique([max(high[0] - 1, 0), *body, min(high[-1] + 1, x.size - 1)])]
 
 
@@ -54,7 +58,7 @@ def _search(h: OnArrays, support: tuple[float, float], hints: Floats) -> tuple[F
         raw = h(x)
         y = np.where(raw < np.inf, raw, -np.inf)
         if (top := y.max(initial=-np.inf)) > -np.inf:
-            fallen = y < top - 2 - 1e-12 * abs(top)
+            fallen = (y < top - 2 - 1e-12 * abs(top)) & (raw != np.inf)
             left, right = fallen[0] or low > -np.inf, fallen[-1] or high < np.inf
             if left and right:
                 return x, y
@@ -91,8 +95,8 @@ def _zoom(h: OnArrays, support: tuple[float, float], x: Floats, y: Floats) -> tu
         y = h(x)
         y = np.where(y < np.inf, y, -np.inf)
     raise ValueError(
-        f"the density's peak at x = {float(best)!r} is a pole, or is narrower than floats are "
-        "spaced there. If it is narrow, shift x so that the peak is near 0."
+        f"the density's peak at x = {float(best)!r} is a pole, which is not log-concave, or is "
+        "narrower than floats are spaced there. If so, shift x to put the peak near 0."
     )
 
 

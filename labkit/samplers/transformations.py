@@ -28,7 +28,7 @@ def box_muller(n: int, mu: float = 0.0, sigma: float = 1.0, *, rng: RngLike = No
 
     def draw(size: int) -> Floats:
         u, v = uniform_pairs(uniforms, (size + 1) // 2)
-        radius, angle = np.sqrt(-2 * np.log1p(-u)), 2 * np.pi * v
+        radius, angle = np.sqrt(-2 * np.log(1 - u)), 2 * np.pi * v
         z = np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
         return mu + sigma * z.ravel()[:size]
 
