@@ -32,6 +32,13 @@ class Batch:
         u = self.levels(self.x, self.law)
         return u if self.law.turn is None else (u + self.law.turn) % 1
 
+    @property
+    def degenerate(self) -> bool:
+        """Whether the draws are too broken to be compared with any law like the right one."""
+        return not np.isfinite(self.x).all() or (
+            np.unique(self.x).size < 3 and not self.law.discrete
+        )
+
     def levels(self, x: Floats, law: Law) -> Floats:
         return fit.levels(x, law, np.random.default_rng([self.seed, self.call.stream, 1]))
 

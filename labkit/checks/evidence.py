@@ -41,12 +41,14 @@ def plain(value: Any, depth: int = 0) -> Any:
     if (value.size if isinstance(value, np.ndarray) else len(value)) > LARGEST:
         return {"other": f"more than {LARGEST:,} values"}
     try:
-        array = np.array(value.astype(float).filled(np.nan) if np.ma.isMA(value) else value)
+        array = np.array(np.ma.filled(value * 1.0, np.nan) if np.ma.isMA(value) else value)
     except ValueError:
         array = np.empty(0, dtype=object)
     if array.size > LARGEST:
         return {"other": f"more than {LARGEST:,} values"}
-    if array.dtype.kind in "biuf":
+    # NumPy would round a list of integers that straddles 2⁶³ to floats.
+    rounded = array.dtype.kind == "f" and array.size and isinstance(value, list | tuple)
+    if array.dtype.kind in "biuf" and not (rounded and all(isinstance(v, int) for v in value)):
         return array.astype(float) if array.dtype.itemsize > 8 else array
     if array.dtype.kind == "c":
         return {"other": "complex numbers"}

@@ -17,8 +17,8 @@ _ADVICE = {
     "can be converted to Python scalars": "Functions from `math` take one number; NumPy's take "
     "arrays.",
     "broadcast": "Do the arrays that you combine have the same length, for odd `n` too?",
-    "cannot be interpreted as an integer": "Is a size a float? `/` always gives one; `//` does not.",
-    "expected a sequence of integers": "Is a size a float? `/` always gives one; `//` does not.",
+    "as an integer": "Is a size a float? `/` always gives one; `//` does not.",
+    "a sequence of integers": "Is a size a float? `/` always gives one; `//` does not.",
     "xor": "In Python a power is `**`, not `^`.",
     "for ^": "In Python a power is `**`, not `^`.",
     "math domain error": "Is a logarithm or a square root being given a negative number?",
@@ -38,10 +38,11 @@ def explain(name: str, record: Record, call: Call) -> Fault:
     questions = ""
     match kind:
         case "not a function":
-            cause = kind
+            cause = "not a function"
+
             seen = (
                 f"The check needs a function to call as {usage}, and was given something else. "
-                f"Pass `{name}` itself, without brackets, and see that no later line reuses the name."
+                f"Pass `{name}` itself, without brackets, and see that the name is not reused."
             )
         case "signature":
             cause = "wrong signature"

@@ -71,7 +71,7 @@ class Watch:
 
 def guarded(job: Callable[[Watch], object], time_limit: float, label: str) -> Watch:
     """Run ``job`` until it ends or passes a limit. Only an interrupt is raised."""
-    watch = Watch()
+    watch, done = Watch(), threading.Event()
 
     def work() -> None:
         try:
@@ -82,15 +82,17 @@ def guarded(job: Callable[[Watch], object], time_limit: float, label: str) -> Wa
                 watch.fail(str(error), "", stack)
             else:
                 watch.fail(type(error).__name__, _words(error), stack)
+        finally:
+            done.set()
 
     worker = threading.Thread(target=work, daemon=True)
     process = psutil.Process()
     ceiling = process.memory_info().rss + MEMORY_LIMIT
     end = time.monotonic() + time_limit
     with Ticker(label) as ticker, _sealed(watch):
-        worker.start()
         try:
-            while _outlasts(worker, 0.05):
+            worker.start()
+            while not done.wait(0.05):
                 ticker.update(watch.share)
                 late = time.monotonic() > min(end, watch.deadline)
                 if late or process.memory_info().rss > ceiling:
@@ -99,7 +101,7 @@ def guarded(job: Callable[[Watch], object], time_limit: float, label: str) -> Wa
                     watch.fail("time" if late else "memory", "", stack)
                     break
         finally:
-            _stop(worker)
+            _stop(worker, done)
     if watch.failure.get("kind") == "KeyboardInterrupt":
         raise KeyboardInterrupt
     return watch
@@ -112,21 +114,14 @@ def _words(error: BaseException) -> str:
         return ""
 
 
-def _outlasts(worker: threading.Thread, seconds: float) -> bool:
-    if worker.ident in sys._current_frames():
-        worker.join(seconds)
-    # Not is_alive(): before Python 3.13, an interrupted join() marks a running thread as ended.
-    return worker.ident in sys._current_frames()
-
-
-def _stop(worker: threading.Thread) -> None:
+def _stop(worker: threading.Thread, done: threading.Event) -> None:
     for error in (Stopped, Stopped, Stopped, Stopped, _Parked):
-        if worker.ident not in sys._current_frames():
+        if done.is_set() or worker.ident not in sys._current_frames():
             return
         ctypes.pythonapi.PyThreadState_SetAsyncExc(
             ctypes.c_ulong(worker.ident or 0), ctypes.py_object(error)
         )
-        time.sleep(0.1)
+        done.wait(0.1)
 
 
 @contextmanager

@@ -121,4 +121,4 @@ def _require_signature(function: Any, call: Call, *, by_name: bool) -> None:
 
 
 def _global_states() -> tuple[Any, ...]:
-    return random.getstate(), repr(np.random.get_bit_generator().state)
+    return random.getstate(), repr(np.random.get_state(legacy=False))  # noqa: NPY002

@@ -36,6 +36,7 @@ KIND_OF = {source: kind for kind, sources in _KINDS.items() for source in source
 Twist = Callable[[Floats, np.random.Generator], Floats]
 
 _Plain = np.random.Generator
+_SCRATCH = np.random.PCG64(0)
 _LIBRARIES = ("scipy.", "labkit.samplers")
 
 
@@ -113,7 +114,7 @@ class Recorder(np.random.Generator):
             low, high = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
             size = _shape(size, low, high)
         if isinstance(low, np.ndarray) or not 0 <= high - low < math.inf:
-            self._twister.uniform(low, high, size)  # For NumPy's own errors.
+            _Plain(_SCRATCH).uniform(low, high, size)  # For NumPy's own errors.
         self._log.count("rng.uniform", size, sys._getframe(1))
         return low + (high - low) * self._uniforms(size)
 
@@ -130,7 +131,7 @@ class Recorder(np.random.Generator):
         if not (isinstance(loc, float | int) and isinstance(scale, float | int) and scale >= 0):
             loc, scale = np.asarray(loc, dtype=float), np.asarray(scale, dtype=float)
             size = _shape(size, loc, scale)
-            self._twister.normal(loc, scale, size)  # For NumPy's own errors.
+            _Plain(_SCRATCH).normal(loc, scale, size)  # For NumPy's own errors.
         self._log.count("rng.normal", size, sys._getframe(1))
         z = self._plain.standard_normal(size)
         self._log.remember(z)

@@ -90,6 +90,11 @@ EXERCISES = [
         ],
         draws=[UNIFORMS, EXPONENTIALS],
         method=Rejection(),
+        suspects={
+            "Does your test use f alone? It must divide by g, the proposal's density.": (
+                lambda shape, rate: stats.gamma(shape, scale=1 / (rate + rate / shape))
+            ),
+        },
         hint="Is the g in your acceptance test the density that you really draw proposals from?",
     ),
     Function(

@@ -127,9 +127,11 @@ def _tests(x: Floats, law: Law) -> list[Row]:
     u = fit.levels(x, law, rng)
     if not (law.discrete or law.atoms.size):
         # Floating point can gather real mass on one number: Gamma(0.001) is 0 half the time.
+        tiny = np.finfo(float).tiny
+        x = np.where(np.abs(x) < tiny, 0.0, x)
         _, slots, counts = np.unique(x, return_inverse=True, return_counts=True)
         rounded = (counts[slots] > 1) | np.isin(x, law.support) | (u == 0) | (u == 1)
-        step = np.maximum(np.spacing(np.abs(x[rounded])), np.finfo(float).tiny)
+        step = np.maximum(np.spacing(np.abs(x[rounded])), tiny)
         bottom, top = law.cdf(x[rounded] - step), law.cdf(x[rounded] + step)
         u[rounded] = np.where(
             top - bottom > 1e-9, bottom + (top - bottom) * rng.random(top.size), u[rounded]

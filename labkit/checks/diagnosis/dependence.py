@@ -6,6 +6,7 @@ from labkit.checks import figures
 from labkit.checks.batch import Batch, pooled, with_role
 from labkit.checks.phrases import given, number
 from labkit.checks.verdict import Fault, Picture
+from labkit.laws import Floats
 from labkit.validation import independence
 from labkit.validation.independence import Link, coincidences, fold
 
@@ -19,18 +20,30 @@ def constant(large: list[Batch]) -> Fault | None:
     return None
 
 
-def repeats(batches: list[Batch], grain: float) -> Fault:
-    """Draws that equal, or mirror, other draws."""
-    batch = min(
-        with_role(batches, "large"), key=lambda b: independence.coincidence_test(b.u, grain)
-    )
-    if independence.coincidence_test(batch.u, grain) > 1e-4:
-        seen = "Draws are repeated or mirrored when `n` is small, such as 1, 2, 3 or 7."
-        question = "Is an odd `n` padded with a copy, or a value carried over from call to call?"
-        return Fault("repeated draws", f"{seen} {question}")
+REPEATS_WHEN_SMALL = Fault(
+    "repeated draws",
+    "Draws are repeated or mirrored when `n` is small, such as 1, 2, 3 or 7. Is an odd `n` padded "
+    "with a copy, or a value carried over from call to call?",
+)
+
+
+def _twins(batch: Batch) -> tuple[int, int]:
+    """How many draws copy another, and how many mirror one."""
+    # Far outside the law, different draws share the level 0 or 1.
+    u = batch.u[fold(batch.u) > 1e-6]
+    return batch.x.size - np.unique(batch.x).size, coincidences(fold(u)) - coincidences(u)
+
+
+def repeats(batches: list[Batch], grain: float) -> Fault | None:
+    """Draws of one large call that equal, or mirror, each other."""
+    large = [batch for batch in with_role(batches, "large") if not batch.law.discrete]
+    failing = [b for b in large if independence.coincidence_test(b.u, grain) < 1e-4]
+    batch = next((batch for batch in failing if sum(_twins(batch)) > 4), None)
+    if batch is None:
+        return None
     x, n = batch.x, batch.x.size
     values, counts = np.unique(x, return_counts=True)
-    copies, mirrored = n - values.size, coincidences(fold(batch.u)) - coincidences(batch.u)
+    copies, mirrored = _twins(batch)
     picture = Picture(
         "Where each repeated or mirrored draw has its twin",
         lambda figure: figures.twins(figure, batch),
@@ -44,7 +57,7 @@ def repeats(batches: list[Batch], grain: float) -> Fault:
             f"{mirrored:,} of your {n:,} draws mirror another: F(x) of one is 1 − F(x) of its twin."
         )
         question = "Do you use both u and 1 − u, or both z and −z? Such pairs are not independent."
-    elif counts.max() > copies / 2:
+    elif counts.max() > copies / 2 and (decimals is None or values.size == 1):
         cause = "one value repeated"
         seen = (
             f"{counts.max():,} of your {n:,} draws are exactly {number(values[np.argmax(counts)])}."
@@ -71,7 +84,7 @@ def serial(large: list[Batch], link: Link) -> Fault:
         cause, lag = "sorted", 1
         message = (
             "Your draws come out sorted, so they are not independent: each tells you about the "
-            "next. Did you sort them, or use `np.unique`?"
+            "next. Did you sort them, use `np.unique`, or return a running total?"
         )
     elif large[0].law.discrete and all(
         np.count_nonzero(np.diff(b.x)) < np.unique(b.x).size for b in large
@@ -80,6 +93,12 @@ def serial(large: list[Batch], link: Link) -> Fault:
         message = (
             "Your draws come out grouped by value, so they are not independent. Does each stay "
             "in the place of the uniform that made it?"
+        )
+    elif all(_drifts(batch.u) for batch in large):
+        cause = "grouped"
+        message = (
+            "Your draws are not independent: early ones differ from late ones, so a draw's place "
+            "tells you its size. Do you join groups end to end, or partly sort the sample?"
         )
     else:
         cause = "serial dependence"
@@ -103,10 +122,16 @@ def serial(large: list[Batch], link: Link) -> Fault:
     return Fault(cause, message, picture)
 
 
+def _drifts(u: Floats) -> bool:
+    """Whether the first and last fifths differ by far more than dependence nearby would allow."""
+    means = np.array([part.mean() for part in np.array_split(u, 50)])
+    return bool(abs(means[:10].mean() - means[-10:].mean()) > 4 * np.median(abs(np.diff(means))))
+
+
 def serial_in_ranks(large: list[Batch]) -> Fault | None:
     """Dependence so strong that it spoils the fit too. Ranks show it whatever the law."""
     x = large[0].x
-    ranks = np.argsort(np.argsort(x, kind="stable")) if not large[0].law.discrete else x
+    ranks = np.argsort(np.argsort(x))
     correlation = float(np.corrcoef(ranks[:-1], ranks[1:])[0, 1])
     if abs(correlation) > 0.2 and np.unique(x).size > x.size / 2:
         return serial(large, Link(0.0, 1, correlation))

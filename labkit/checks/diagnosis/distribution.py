@@ -10,6 +10,7 @@ from labkit.checks.diagnosis import story
 from labkit.checks.diagnosis.stories import worst
 from labkit.checks.phrases import given, number
 from labkit.checks.verdict import Fault, Picture
+from labkit.laws import Floats
 from labkit.validation import fit
 
 
@@ -24,9 +25,12 @@ def _picture(batch: Batch, large: list[Batch]) -> Picture:
 
 def not_finite(batches: list[Batch]) -> Fault | None:
     """NaN and infinity, which no story about the law should be asked to explain."""
-    for batch in sorted(batches, key=lambda batch: -batch.x.size):
+    for batch in with_role(batches, "large") + batches:
         if bad := np.count_nonzero(~np.isfinite(batch.x)):
-            what, question = "infinite", "Do you divide by 0, or take the logarithm of 0?"
+            what, question = (
+                "infinite",
+                ("Do you divide by 0, take log(0), or ask for the quantile of 1?"),
+            )
             if np.isnan(batch.x).any():
                 what = "NaN (not a number)"
                 question = (
@@ -75,6 +79,8 @@ def cut_tail(large: list[Batch]) -> Fault | None:
     if abs(due / batch.x.size - 0.5) < 0.01 and piled < due / 2:
         cause = "half missing"
         question = "Half of the distribution is missing. Is a sign lost, or half of a range?"
+    elif batch.law.discrete and side == 0:
+        question = "Does your search or table start too late?"
     elif piled > max(due / 2, 2):
         question = (
             f"Instead {piled:,} pile up at that value: the tail is cut off. Is there a clip, or a "
@@ -115,14 +121,15 @@ def _part_of_the_circle(large: list[Batch]) -> Fault | None:
 
 def impossible(batches: list[Batch]) -> Fault | None:
     """A draw that the law cannot give."""
-    for batch in sorted(batches, key=lambda batch: -batch.x.size):
+    for batch in with_role(batches, "large") + batches:
         if (bad := batch.x[~batch.law.possible(batch.x)]).size:
             low, high = batch.law.support
             example = bad[np.argmax(np.abs(bad))]
             why = "has probability 0"
             if not batch.law.discrete:
                 why = f"lies outside [{number(low)}, {number(high)}]"
-            seen = f"{bad.size:,} of your {batch.x.size:,} draws cannot occur: {number(example)} {why}."
+            seen = f"{bad.size:,} of your {batch.x.size:,} draws cannot occur: "
+            seen += f"{number(example)} {why}."
             picture = Picture(
                 "Your draws against the right distribution",
                 lambda figure, batch=batch: figures.fit(figure, batch),  # type: ignore[misc]
@@ -134,14 +141,29 @@ def impossible(batches: list[Batch]) -> Fault | None:
 def one_place(batches: list[Batch]) -> Fault | None:
     """The first or last draw is the same in call after call."""
     small = [batch for batch in with_role(batches, "small") if batch.x.size > 1]
+    odd = [batch for batch in small if batch.x.size % 2]
+
+    def fixed(group: list[Batch], place: int) -> bool:
+        ends = {(id(batch.call.case), batch.x[place]) for batch in group}
+        return len(ends) == len({case for case, _ in ends}) < len(group) / 3
+
     for place, word in ((0, "first"), (-1, "last")):
-        for which, group in (("", small), (" for odd `n`", [b for b in small if b.x.size % 2])):
-            ends = {batch.x[place] for batch in group}
-            if len(ends) == 1 and len({batch.x[-1 - place] for batch in group}) > 3:
-                seen = f"The {word} draw is always {number(ends.pop())}{which}."
+        for which, group in (("", small), (" for odd `n`", odd)):
+            if fixed(group, place) and not fixed(group, -1 - place):
+                seen = f"the {word} draw is always {number(group[0].x[place])}{which}."
                 question = "Does a loop miss that place, or is it a starting value or padding?"
-                return Fault("one place never filled", f"{seen} {question}")
+                return Fault("one place never filled", f"{group[0].given(seen)} {question}")
     return None
+
+
+def _most_mass_moved(u: Floats) -> fit.Stretch:
+    """The stretch whose count is furthest off in plain numbers, which is easiest to see."""
+    edges = np.linspace(0, 1, 41)
+    running = np.concatenate([[0], np.cumsum(np.histogram(u, edges)[0])])
+    excess = running - u.size * edges
+    start, end = sorted([int(np.argmin(excess)), int(np.argmax(excess))])
+    due = u.size * (edges[end] - edges[start])
+    return fit.Stretch(0.0, edges[start], edges[end], int(running[end] - running[start]), due)
 
 
 def described(batches: list[Batch]) -> Fault:
@@ -170,6 +192,8 @@ def described(batches: list[Batch]) -> Fault:
         )
     else:
         stretch, n = (own, batch.x.size) if own.p < 1e-4 else (together, pooled(large).size)
+        if fit.gap_test(batch.u) < 1e-4:
+            stretch, n = _most_mass_moved(batch.u), batch.x.size
         low, high = batch.quantile(np.array([stretch.low, stretch.high]))
         where = f"between {number(low, 3)} and {number(high, 3)}"
         if batch.law.turn is None and (stretch.low == 0 or stretch.high == 1):

@@ -10,6 +10,8 @@ from labkit.checks.diagnosis.slips import Case, slips
 from labkit.checks.phrases import factor_question, number
 from labkit.laws import Floats
 
+NOT_FINITE = "not finite"
+
 _OUTPUTS: list[tuple[Callable[[Floats], Floats], str, str]] = [
     (lambda y: -y, "wrong sign", "It is minus the right value. Has a sign been lost?"),
     (lambda y: 1 / y, "reciprocal", "It is 1 over the right value. Is a ratio upside down?"),
@@ -31,8 +33,11 @@ def explain(
     cases: list[Case], yours: Floats, right: Floats, truth: Callable[..., Any], tolerance: float
 ) -> tuple[str, str]:
     """A cause and a question that account for every value; failing that, no question."""
-    if np.isnan(yours).any():
-        return "not a number", "Is a logarithm or a square root being given a negative number?"
+    if not np.isfinite(yours[np.isfinite(right)]).all():
+        return NOT_FINITE, (
+            "Does a step overflow, underflow or divide by 0, or is a logarithm or a square root "
+            "given a negative number?"
+        )
     for cause, question, values in _candidates(cases, yours, right, truth):
         if close(yours, values, max(tolerance, 1e-9)).all():
             return cause, question

@@ -32,18 +32,34 @@ _SCALARS: list[tuple[Callable[[Any], Any], str, str]] = [
 ]
 
 _ARRAYS: list[tuple[Callable[[Any], Any], str, str]] = [
-    (lambda a: np.arange(a.size), "replaced by positions", "Did you return positions in `{}`, instead of the entries there?"),
-    (lambda a: 1 + np.arange(a.size), "replaced by positions", "Did you return positions in `{}`, instead of the entries there?"),
+    (
+        lambda a: np.arange(a.size),
+        "replaced by positions",
+        "Did you return positions in `{}`, instead of the entries there?",
+    ),
+    (
+        lambda a: 1 + np.arange(a.size),
+        "replaced by positions",
+        "Did you return positions in `{}`, instead of the entries there?",
+    ),
     (lambda a: np.full(a.size, 1 / a.size), "ignored", "Is `{}` ignored?"),
     (np.sort, "sorted alone", "Did you sort `{}` without reordering what goes with it?"),
-    (lambda a: np.sort(a)[::-1], "sorted alone", "Did you sort `{}` without reordering what goes with it?"),
+    (
+        lambda a: np.sort(a)[::-1],
+        "sorted alone",
+        "Did you sort `{}` without reordering what goes with it?",
+    ),
     (lambda a: a[::-1], "reversed", "Is `{}` read in reverse order?"),
     (lambda a: np.roll(a, 1), "index off by one", "Is your index into `{}` off by one?"),
     (lambda a: np.roll(a, -1), "index off by one", "Is your index into `{}` off by one?"),
     (lambda a: np.append(a[0], a[:-1]), "index off by one", "Is your index into `{}` off by one?"),
     (lambda a: np.append(a[1:], a[-1]), "index off by one", "Is your index into `{}` off by one?"),
-    (np.trunc, "rounded", "Are entries of `{}` stored in an integer array, which drops their fractions?"),
-]  # fmt: skip
+    (
+        np.trunc,
+        "rounded",
+        "Are entries of `{}` stored in an integer array, which drops their fractions?",
+    ),
+]
 
 
 @dataclass(frozen=True)

@@ -22,14 +22,26 @@ _QUANTILES = np.arange(2, 39) / 40
 _UNDO: list[tuple[Callable[[Floats], Floats], str, str]] = [
     (np.negative, "wrong sign", "minus the right ones. Is a minus sign missing, or one too many?"),
     (np.sqrt, "squared", "the squares of the right ones. Is a square root missing?"),
-    (lambda x: x * np.abs(x), "square root", "the square roots of the right ones. Is there a root too many?"),
-    (lambda x: x - 1, "off by one", "1 more than the right ones. Is a count or an index off by one?"),
-    (lambda x: x + 1, "off by one", "1 less than the right ones. Is a count or an index off by one?"),
+    (
+        lambda x: x * np.abs(x),
+        "square root",
+        "the square roots of the right ones. Is there a root too many?",
+    ),
+    (
+        lambda x: x - 1,
+        "off by one",
+        "1 more than the right ones. Is a count or an index off by one?",
+    ),
+    (
+        lambda x: x + 1,
+        "off by one",
+        "1 less than the right ones. Is a count or an index off by one?",
+    ),
     (np.reciprocal, "reciprocal", "1 over the right ones. Is a fraction upside down?"),
     (np.exp, "logarithm", "the logarithms of the right ones. Is there a logarithm too many?"),
     (np.log, "exponential", "e to the power of the right ones. Is a logarithm missing?"),
     (np.radians, "degrees", "in degrees. Should they be in radians?"),
-]  # fmt: skip
+]
 
 
 def _levels(large: list[Batch], read: Reading) -> list[Floats] | None:
@@ -62,7 +74,7 @@ def worst(large: list[Batch]) -> int:
 
 
 def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> Iterator[Story]:
-    """Stories with nothing to tune: the exercise's suspects, then slips in parameters and output."""
+    """Stories with nothing to tune: the exercise's suspects, then parameters, then output."""
     about = worst(large)
     case = large[about].call.case
 
@@ -70,7 +82,7 @@ def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> 
         return lambda batch: (batch.x, as_law(make(*change(batch.call.case).values())))
 
     for question, suspect in suspects.items():
-        text = f"your draws follow another distribution than the one asked for. {question}"
+        text = f"your draws miss the target, and match what one particular slip gives. {question}"
         yield from _tell(large, under(suspect), question, text, about=about)
     for slip in slips([batch.call.case for batch in large]):
         if levels := _levels(large, under(family, slip.change)):
@@ -82,24 +94,30 @@ def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> 
             text = f"your draws fit {changed or 'other parameters'} instead. {slip.question}"
             yield Story(slip.cause, text, levels, about=about)
     for undo, cause, text in _UNDO:
-        read = lambda batch, undo=undo: (undo(batch.x), batch.law)  # noqa: E731
-        yield from _tell(large, read, cause, f"your draws are distributed as {text}", about=about)
+        text = f"your draws are distributed as {text}"
+        yield from _tell(large, _undone(undo), cause, text, about=about)
     if large[0].law.turn is not None:
         text = (
             "your angles are right on the circle, but some lie outside [−π, π]. Did you wrap them "
             "back, after adding the mean direction?"
         )
-        yield from _tell(large, lambda b: (_wrap(b.x), b.law), "not wrapped", text, about=about)
+        yield from _tell(large, _turned(0), "not wrapped", text, about=about)
         text = (
             "your draws gather opposite the mean direction, half a turn away. Is a sign wrong in "
             "the density, or does your wrapping shift the angles by π?"
         )
-        read = lambda batch: (_wrap(batch.x + np.pi), batch.law)  # noqa: E731
-        yield from _tell(large, read, "half a turn off", text, about=about)
+        yield from _tell(large, _turned(np.pi), "half a turn off", text, about=about)
+        text = "your draws gather a quarter turn from the mean direction. Is a cosine a sine?"
+        for turn in (np.pi / 2, -np.pi / 2):
+            yield from _tell(large, _turned(turn), "quarter turn off", text, about=about)
 
 
-def _wrap(x: Floats) -> Floats:
-    return (x + np.pi) % (2 * np.pi) - np.pi
+def _turned(angle: float) -> Reading:
+    return lambda batch: ((batch.x + angle + np.pi) % (2 * np.pi) - np.pi, batch.law)
+
+
+def _undone(undo: Callable[[Floats], Floats]) -> Reading:
+    return lambda batch: (undo(batch.x), batch.law)
 
 
 def tuned(large: list[Batch], family: Family) -> Iterator[Story]:
@@ -120,9 +138,9 @@ def _rescaled(large: list[Batch]) -> Iterator[Story]:
         (0.5, "the squares of ", "Is a square root missing?"),
         (2.0, "the square roots of ", "Is there a square root too many?"),
     ]
+    sign = -1 if all(b.x.max() <= 0 <= b.law.support[0] for b in large) else 1
     for power, what, question in powers:
-        signs = {b: -1 if b.law.support[0] >= 0 and np.median(b.x) < 0 else 1 for b in large}
-        xs = {b: signs[b] * np.sign(b.x) * np.abs(b.x) ** power for b in large}
+        xs = {b: sign * np.sign(b.x) * np.abs(b.x) ** power for b in large}
         yours = [np.quantile(xs[batch], _QUANTILES) for batch in large]
         for scaled, shifted in [(True, False), (False, True), (True, True)][: 1 if what else 3]:
             lines = {
@@ -135,7 +153,7 @@ def _rescaled(large: list[Batch]) -> Iterator[Story]:
                 return np.clip((xs[b] - shift) / scale, *b.law.support), b.law
 
             scale, shift = lines[large[about]]
-            sign = signs[large[about]]
+
             if what:
                 cause, text = (
                     "wrong power",
@@ -205,21 +223,27 @@ def _refitted(large: list[Batch], family: Family, name: str) -> Iterator[Story]:
                 return 99.0
 
         given = batch.call.case[name]
-        grid = np.union1d(given * np.geomspace(1 / 16, 16, 17), given + np.linspace(-6, 6, 13))
-        at = int(np.argmin([error(value) for value in grid]))
+        grid = given + np.linspace(-3.5, 3.5, 15)
+        if all(other.call.case[name] > 0 for other in large):
+            grid = given * np.geomspace(1 / 64, 64, 25)
+        # Of values that fit alike, as angles a turn apart do, take the nearest to the given one.
+        at = int(
+            np.argmin([error(value) + 0.01 * abs(value - given) / np.ptp(grid) for value in grid])
+        )
         bounds = grid[max(at - 1, 0)], grid[min(at + 1, grid.size - 1)]
         return float(scipy.optimize.minimize_scalar(error, bounds=bounds).x)
 
-    about = worst(large)
-    found = {large[about]: estimate(large[about])}
+    found: dict[Batch, float] = {}
 
     def read(batch: Batch) -> tuple[Floats, Law]:
-        if batch not in found:
-            found[batch] = estimate(batch)
+        found[batch] = estimate(batch)
         return batch.x, law(batch, found[batch])
 
-    text = (
-        f"your draws fit `{name}` = {number(found[large[about]], 3)} instead. Does `{name}` enter "
-        "your formula as it does the density?"
-    )
-    yield from _tell(large, read, f"{name} wrong", text, 1, about)
+    if levels := _levels(large, read):
+        about, values = worst(large), np.array(list(found.values()))
+        cause, question = f"{name} wrong", f"Does `{name}` enter your code as it does the density?"
+        if np.allclose(values, values.mean(), 0.1):
+            cause = f"{name} ignored"
+            question = f"They do so whatever `{name}` is. Is it ignored, with a hard-coded value?"
+        text = f"your draws fit `{name}` ≈ {number(found[large[about]], 2)} instead. {question}"
+        yield Story(cause, text, levels, 1, about)

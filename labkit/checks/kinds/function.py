@@ -162,6 +162,8 @@ class Formula(_Deterministic):
             cause = question
         else:
             cause, question = formulas.explain(cases, yours, right, self.truth, self.tolerance)
+            question += f" {self.hint}" if cause == formulas.NOT_FINITE else ""
+
         picture = Picture(
             "Your formula's values against the right ones",
             lambda figure: figures.values(figure, cases, yours, right),

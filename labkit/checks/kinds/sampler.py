@@ -88,7 +88,7 @@ class Sampler(Exercise):
         laws = {id(case): as_law(self.law(*case.values())) for case in self.cases}
         batches = [Batch(call, outcome, laws[id(call.case)], seed) for call, outcome in results]
         if fault := distribution.not_finite(batches):
-            return Ruling(fault)
+            return Ruling(self._story(batches) or self._hinted(fault))
         borrowed = randomness.source_fault(results, record, self.draws)
         if borrowed:
             return Ruling(self._with_borrowed_draws(borrowed, batches))
@@ -97,7 +97,9 @@ class Sampler(Exercise):
         single = "single precision" in record.flags
         grain = max(self.method.grain, battery.SINGLE_PRECISION * single)
         findings = battery.run(batches, grain)
-        fault = self._statistical(batches, findings, grain) or self.method.test(batches)
+        fault = self._statistical(batches, findings, grain)
+        if not fault and (fault := self.method.test(batches)):
+            fault = distribution.one_place(batches) or fault
         total = sum(batch.x.size for batch in with_role(batches, "large"))
         praise = f"{total:,} draws fit the distribution, tails included, and look independent."
         return Ruling(fault, praise, findings.p_value)
@@ -121,32 +123,43 @@ class Sampler(Exercise):
         misfits = findings.fails(*battery.FIT)
         if fault := self._cause(batches) if misfits else distribution.one_place(batches):
             return fault
-        if findings.fails("coincidences"):
-            return dependence.repeats(batches, grain)
+        if findings.fails("coincidences") and (fault := dependence.repeats(batches, grain)):
+            return fault
         if misfits:
             return dependence.serial_in_ranks(large) or self._hinted(
                 distribution.described(batches)
             )
         if findings.fails("correlation", "pairs"):
-            return dependence.serial(large, findings.link)
-        return dependence.evenness(large)
+            return self.method.exact_cause(batches) or dependence.serial(large, findings.link)
+        if findings.fails("evenness"):
+            return dependence.evenness(large)
+        return dependence.REPEATS_WHEN_SMALL
 
     def _cause(self, batches: list[Batch]) -> Fault | None:
         """Why the draws do not follow the law, from the most certain evidence to the least."""
         large = with_role(batches, "large")
-        every_story = chain(
-            stories.untuned(large, self.law, self.suspects),
-            self.method.stories(large),
-            stories.tuned(large, self.law),
-        )
+
         return (
             dependence.constant(large)
             or distribution.one_place(batches)
             or self.method.exact_cause(batches)
             or dependence.shared_draw(batches, KIND_OF)
             or distribution.cut_tail(large)
-            or distribution.told(every_story, large)
+            or self._story(batches)
         )
+
+    def _story(self, batches: list[Batch]) -> Fault | None:
+        # A slip can leave one case with no law at all, as k − 1 does at k = 1.
+        large = with_role(batches, "large")
+        telling = [batch for batch in large if not batch.degenerate]
+        if len(telling) < len(large) - 1:
+            return None
+        every_story = chain(
+            stories.untuned(telling, self.law, self.suspects),
+            self.method.stories(telling),
+            stories.tuned(telling, self.law),
+        )
+        return distribution.told(every_story, telling)
 
     def _hinted(self, fault: Fault) -> Fault:
         return replace(fault, message=f"{fault.message} {self.hint}")

@@ -85,7 +85,7 @@ _MISTAKEN_FOR_THE_QUANTILE: list[tuple[str, str, str, Callable[[Batch, Floats], 
 def _is_image(batch: Batch, function: Callable[[Batch, Floats], Floats]) -> bool:
     u = batch.outcome.numbers
     images = (np.sort(function(batch, v)) for v in (u, 1 - u))
-    return np.ptp(batch.x) > 0 and any(np.allclose(np.sort(batch.x), y, 1e-6) for y in images)
+    return bool(np.ptp(batch.x)) and any(np.allclose(np.sort(batch.x), y, 1e-6) for y in images)
 
 
 def _readings(batch: Batch) -> Iterator[Floats]:
@@ -154,7 +154,7 @@ def _untraced(batch: Batch) -> Fault:
         )
         seen += f" Yours takes about {drawn / n:.2g} uniforms a draw." if drawn > 1.1 * n else ""
         return Fault("another method", seen, score=OTHER_ROUTE)
-    u = min(_readings(batch), key=lambda v: np.abs(batch.law.cdf(x) - v).mean())
+    u = min(_readings(batch), key=lambda v: np.abs(batch.law.quantile(v) - x).mean())
     right = batch.law.quantile(u)
     picture = Picture(
         "Your draws against the quantiles of the uniforms that made them",
@@ -196,4 +196,4 @@ def _follows_its_uniforms(batch: Batch) -> bool:
     if (steps >= 0).all() or (steps <= 0).all():
         return True
     # A table may be laid out in any order, but then each value is one unbroken run.
-    return batch.law.discrete and np.count_nonzero(steps) < np.unique(batch.x).size
+    return batch.law.discrete and int(np.count_nonzero(steps)) < np.unique(batch.x).size

@@ -16,7 +16,7 @@ from labkit.laws import Floats
 Shape = Callable[[Floats], Floats]
 
 _TOLERANCE = 1e-5
-_MOST_UNIFORMS = 300  # In one call; among more, some pair would match any draw by chance.
+_MOST_UNIFORMS = 120  # In one call; among more, some pair would match any draw by chance.
 
 
 def _radius(u: Floats) -> Floats:
@@ -28,13 +28,38 @@ def _full_turn(v: Floats) -> Floats:
 
 
 _SLIPS: list[tuple[str, str, Shape, Shape]] = [
-    ("angle not scaled", "Your angle is the uniform itself. Should it not span 2π?", _radius, lambda v: v),
-    ("angle in degrees", "Your angle runs to 360, but `cos` and `sin` take radians.", _radius, lambda v: 360 * v),
-    ("radius not rooted", "Your radius is −2·log(u). Is a square root missing?", lambda u: _radius(u) ** 2, _full_turn),
-    ("radius lacks its 2", "Your radius is √(−log u). Has a factor of 2 gone missing?", lambda u: _radius(u) / np.sqrt(2), _full_turn),
-    ("radius is uniform", "Your radius is the uniform itself. Should it not be Rayleigh?", lambda u: u, _full_turn),
+    (
+        "angle not scaled",
+        "Your angle is the uniform itself. Should it not span 2π?",
+        _radius,
+        lambda v: v,
+    ),
+    (
+        "angle in degrees",
+        "Your angle runs to 360, but `cos` and `sin` take radians.",
+        _radius,
+        lambda v: 360 * v,
+    ),
+    (
+        "radius not rooted",
+        "Your radius is −2·log(u). Is a square root missing?",
+        lambda u: _radius(u) ** 2,
+        _full_turn,
+    ),
+    (
+        "radius lacks its 2",
+        "Your radius is √(−log u). Has a factor of 2 gone missing?",
+        lambda u: _radius(u) / np.sqrt(2),
+        _full_turn,
+    ),
+    (
+        "radius is uniform",
+        "Your radius is the uniform itself. Should it not be Rayleigh?",
+        lambda u: u,
+        _full_turn,
+    ),
     ("π rounded", "Your angle uses 3.14 for π. Use `np.pi`.", _radius, lambda v: 6.28 * v),
-]  # fmt: skip
+]
 
 
 def _standard(batch: Batch) -> Floats:
@@ -98,6 +123,13 @@ class BoxMuller(Method):
                 "independent: does each get a uniform of its own?"
             )
             return Fault("one uniform for radius and angle", message, picture)
+        lengths = {b.outcome.drawn - b.x.size for b in with_role(batches, "large")}
+        if lengths == {1} and _mostly(small, _right_forms):
+            message = (
+                "Your n draws take n + 1 uniforms: they all share one radius or one angle. Is a "
+                "size argument missing?"
+            )
+            return Fault("one draw shared", message, picture)
         for cause, message, radius, angle in _SLIPS:
             if _mostly(small, lambda b, r=radius, a=angle: _products(b, r, a)):  # type: ignore[misc]
                 return Fault(cause, message, picture)

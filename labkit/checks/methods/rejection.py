@@ -1,6 +1,6 @@
 """Rejection: is anything ever rejected, and what do the usual slips do to the law?"""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,12 @@ from labkit.checks.probe import Call
 from labkit.checks.verdict import OTHER_ROUTE, Fault
 from labkit.laws import Floats
 
-_CELLS = 10 * BINS
-_LEVELS = np.linspace(0, 1, _CELLS + 1)
+Shape = Callable[[Floats, Floats, Floats], Floats]
+
+# Ten cells to a bin, and finer ones in the tails, where a bin is wide.
+_TAIL = np.geomspace(1e-9, 2e-3, 60)
+_LEVELS = np.concatenate([_TAIL, np.arange(1, 10 * BINS) / (10 * BINS), 1 - _TAIL[::-1]])
+_BIN_STARTS = np.searchsorted(_LEVELS, np.arange(BINS) / BINS)
 
 
 def _one_in_ten(u: Floats, rng: np.random.Generator) -> Floats:
@@ -71,10 +75,7 @@ class Rejection(Method):
                 lambda f, g, c: np.maximum(c * g - f, 0),
             ),
         ):
-            weights = [cell.best(shape) for cell in cells]
-            running = [np.concatenate([[0], np.cumsum(w)]) for w in weights]
-            levels = [np.interp(b.u, _LEVELS, r) for b, r in zip(large, running, strict=True)]
-            yield Story(cause, seen, levels, fitted=1)
+            yield Story(cause, seen, [cell.levels(shape) for cell in cells], fitted=1)
 
 
 def _proposals_unfiltered(large: list[Batch]) -> Iterator[Story]:
@@ -92,32 +93,33 @@ def _proposals_unfiltered(large: list[Batch]) -> Iterator[Story]:
 
 
 class _Cells:
-    """A batch's levels in fine cells, with the mass that likely proposals give each cell."""
+    """A batch's law in fine cells, with the mass that likely proposals give each cell."""
 
     def __init__(self, batch: Batch) -> None:
-        self.seen = np.histogram(batch.u, BINS, (0, 1))[0]
-        edges = batch.quantile(_LEVELS.clip(1e-9, 1 - 1e-9))
+        self.bins = np.minimum(BINS * batch.u, BINS - 1).astype(int)
+        edges = batch.quantile(_LEVELS)
         low, high = batch.law.support
-        if batch.law.turn is not None:
-            self.proposals = [np.diff(edges) % (2 * np.pi)]
-        elif np.isfinite(low) and not np.isfinite(high):
-            means = (batch.x.mean() - low) * np.geomspace(0.25, 4, 57)
-            self.proposals = [np.diff(edges), *(-np.diff(np.exp((low - edges) / m)) for m in means)]
-        else:
-            self.proposals = [np.diff(edges)]
+        self.proposals = [
+            np.diff(edges) if batch.law.turn is None else np.diff(edges) % (2 * np.pi)
+        ]
+        if np.isfinite(low) and not np.isfinite(high):
+            means = abs(batch.law.quantile(0.6) - low) * np.geomspace(0.1, 10, 93)
+            self.proposals += [-np.diff(np.exp((low - edges) / mean)) for mean in means]
 
-    def best(self, shape: Any) -> Floats:
-        """The cell weights ``shape(f, g, c)`` that fit best, over proposals g and constants c."""
-        f = np.full(_CELLS, 1 / _CELLS)
+    def levels(self, shape: Shape) -> Floats:
+        """The draws' levels under ``shape(f, g, c)``, for the g and the c that fit best."""
+        f, seen = np.diff(_LEVELS), np.bincount(self.bins, minlength=BINS)
         fits = []
         for g in self.proposals:
-            ratios = f / np.maximum(g, 1e-300)
-            # From far too low to far too high, and finely just under the ratio's peak.
-            peak = np.quantile(ratios, 0.98)
-            scales = np.concatenate([np.geomspace(1e-4, 30, 150), np.linspace(0.5, 1.5, 201)])
-            weights = shape(f, g, peak * scales[:, None]) + 1e-300
-            weights /= weights.sum(axis=1, keepdims=True)
-            due = self.seen.sum() * weights.reshape(-1, BINS, _CELLS // BINS).sum(axis=2)
-            misfit = ((self.seen - due) ** 2 / (due + 1)).sum(axis=1)
-            fits.append((misfit.min(), weights[np.argmin(misfit)]))
-        return min(fits, key=lambda fit: fit[0])[1]
+            c = np.median(f / np.maximum(g, 1e-300)).clip(max=1e100) * np.geomspace(1e-5, 1e3, 41)
+            for _ in range(3):
+                shares = np.add.reduceat(shape(f, g, c[:, None]) + 1e-300, _BIN_STARTS, axis=1)
+                shares /= shares.sum(axis=1, keepdims=True)
+                due = seen.sum() * shares
+                misfit = ((seen - due) ** 2 / (due + 1)).sum(axis=1)
+                at = int(np.argmin(misfit))
+                c = np.geomspace(c[max(at - 1, 0)], c[min(at + 1, c.size - 1)], 21)
+            fits.append((misfit[at], shares[at]))
+        share = min(fits, key=lambda fit: fit[0])[1]
+        within = np.random.default_rng(0).random(self.bins.size)
+        return np.cumsum(share)[self.bins] - share[self.bins] * within

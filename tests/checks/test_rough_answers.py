@@ -1,0 +1,223 @@
+"""Whatever an answer does, the check ends in a verdict and leaves Python as it found it."""
+
+import _thread
+import builtins
+import os
+import sys
+import threading
+import time
+import warnings
+
+import numpy as np
+import pytest
+from jupyter_client.manager import start_new_kernel
+
+import labkit
+from labkit.checks import guard
+
+
+def right(n, rate, rng):
+    return -np.log(rng.random(n)) / rate
+
+
+def assess(answer, **options):
+    return labkit.assess("exponential", answer, **options)
+
+
+def test_printing_and_warnings_pass_and_stay_out_of_the_output(capsys):
+    def noisy(n, rate, rng):
+        print("x" * 100_000)
+        print("y", file=sys.stderr)
+        warnings.warn("careful", stacklevel=1)
+        return right(n, rate, rng)
+
+    verdict = assess(noisy)
+    assert verdict.passed
+    assert "printed" in verdict.text() and "UserWarning: careful" in verdict.text()
+    assert capsys.readouterr() == ("", "")
+
+
+def test_changing_the_arguments_harms_no_later_check():
+    def vandal(n, values, probs, rng):
+        draws = values[np.searchsorted(np.cumsum(probs), rng.random(n))]
+        values[:] = probs[:] = 0
+        return draws
+
+    first, second = (labkit.assess("discrete", vandal) for _ in range(2))
+    assert first.passed and first == second
+    assert "in place" in first.text()
+
+
+class Unprintable(Exception):
+    def __str__(self):
+        raise RuntimeError
+
+
+def throw(error):
+    raise error
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        (lambda n, rate, rng: sys.exit(3), "calls exit"),
+        (lambda n, rate, rng: os._exit(3), "calls exit"),
+        (lambda n, rate, rng: input("n? "), "asks for input"),
+        (lambda n, rate, rng: breakpoint(), "asks for input"),
+        (lambda n, rate: 0, "wrong signature"),
+        (lambda n, rng, rate: 0, "wrong signature"),
+        (lambda rate, n, rng: 0, "wrong signature"),
+        (None, "not a function"),
+        (np.ones(3), "not a function"),
+        (lambda n, rate, rng: None, "returns None"),
+        (lambda n, rate, rng: [[1.0], [1.0, 2.0]], "wrong kind of result"),
+        (lambda n, rate, rng: [None] * n, "wrong kind of result"),
+        (lambda n, rate, rng: ["1.5"] * n, "wrong kind of result"),
+        (lambda n, rate, rng: {"x": 1}, "wrong kind of result"),
+        (lambda n, rate, rng: (u for u in rng.random(n)), "wrong kind of result"),
+        (lambda n, rate, rng: rng.random(n) * 1j, "wrong kind of result"),
+        (lambda n, rate, rng: range(10**12), "wrong kind of result"),
+        (lambda n, rate, rng: [10**400] * n, "wrong kind of result"),
+        (lambda n, rate, rng: rng.random((n, n)), "wrong shape"),
+        (lambda n, rate, rng: np.full(n, np.inf), "not finite"),
+        (lambda n, rate, rng: 1e308 * rng.random(n), "wrong distribution"),
+        (lambda n, rate, rng: rng.random(10**11), "too much memory"),
+        (lambda n, rate, rng: throw(Unprintable()), "raises Unprintable"),
+        (lambda n, rate, rng: throw(ValueError("x" * 10**6)), "raises ValueError"),
+    ],
+)
+def test_a_rough_answer_gets_a_short_verdict(answer, cause):
+    verdict = assess(answer)
+    assert (verdict.status, verdict.score, verdict.cause) == ("failed", 0, cause)
+    assert len(verdict.text()) < 1500
+    assert verdict.html().startswith("<div")
+
+
+def test_an_exception_shows_the_students_line_and_none_of_ours():
+    def broken(n, rate, rng):
+        return np.reshape(rng.uniform(size=n), 2)
+
+    message = assess(broken).message
+    assert "in `broken`: `return np.reshape(rng.uniform(size=n), 2)`" in message
+    assert "labkit" not in message and ".py" not in message
+
+
+def test_an_error_message_stays_text_on_the_card():
+    card = assess(lambda n, rate, rng: throw(ValueError("<script>`<b>`"))).html()
+    assert "<script>" not in card and "<code><b>" not in card
+    assert "&lt;script&gt;" in card
+
+
+def spin(n, rate, rng):
+    while True:
+        pass
+
+
+def spin_and_swallow(n, rate, rng):
+    while True:
+        try:  # noqa: SIM105
+            spin(n, rate, rng)
+        except BaseException:
+            pass
+
+
+def nap(n, rate, rng):
+    time.sleep(600)
+
+
+def is_idle():
+    """Whether no thread is still burning time."""
+    start = time.process_time()
+    time.sleep(0.3)
+    return time.process_time() - start < 0.05
+
+
+@pytest.mark.parametrize("answer", [spin, spin_and_swallow, nap])
+def test_an_endless_answer_is_stopped(answer):
+    before = sys.stdout, builtins.input
+    assert assess(answer, time_limit=0.3).cause == "never ends"
+    assert (sys.stdout, builtins.input) == before
+    assert is_idle()
+
+
+def test_the_time_limit_works_off_the_main_thread_where_signals_do_not():
+    verdicts = []
+    caller = threading.Thread(target=lambda: verdicts.append(assess(spin, time_limit=0.2)))
+    caller.start()
+    caller.join()
+    assert verdicts[0].cause == "never ends"
+
+
+def test_a_growing_answer_is_stopped(monkeypatch):
+    def hog(n, rate, rng):
+        kept = []
+        while len(kept) < 200:
+            kept.append(np.ones(10**6))
+            time.sleep(0.01)
+
+    monkeypatch.setattr(guard, "MEMORY_LIMIT", 10**8)
+    assert assess(hog).cause == "too much memory"
+
+
+def test_an_interrupt_stops_the_check_and_the_answer():
+    def interrupted(n, rate, rng):
+        _thread.interrupt_main()
+        spin(n, rate, rng)
+
+    with pytest.raises(KeyboardInterrupt):
+        assess(interrupted)
+    assert is_idle()
+
+
+def test_a_slow_answer_shows_progress(capsys, monkeypatch):
+    def slow(n, rate, rng):
+        time.sleep(0.6 * (n > 1000))
+        return right(n, rate, rng)
+
+    monkeypatch.delenv("LABKIT_PROGRESS", raising=False)
+    assert assess(slow).passed
+    assert "Checking exponential [" in "".join(capsys.readouterr())
+
+
+def test_a_stub_is_untouched_not_wrong():
+    assert assess(lambda n, rate, rng: throw(NotImplementedError())).status == "untouched"
+
+
+@pytest.mark.parametrize("name", ["raleigh", "Rayleigh", "rayleigh "])
+def test_a_misspelt_name_gets_a_suggestion(name):
+    with pytest.raises(ValueError, match="Did you mean 'rayleigh'"):
+        labkit.assess(name, right)
+
+
+def test_a_real_kernel_survives_exit_input_floods_and_an_interrupt():
+    manager, client = start_new_kernel(kernel_name="python3")
+
+    def run(body, on_output=lambda message: None):
+        shown = []
+
+        def hook(message):
+            if message["msg_type"] in ("stream", "display_data", "error"):
+                shown.append(message["content"])
+                on_output(message)
+
+        code = f"def answer(n, rate, rng):\n    {body}\nlabkit.check('exponential', answer)"
+        client.execute_interactive(f"import labkit\n{code}", output_hook=hook, timeout=120)
+        return shown
+
+    try:
+        for body, phrase in [
+            ("exit()", "calls `exit()`"),
+            ("input()", "typed input"),
+            ("for i in range(999): display(i); print(i)", "gave `None`"),
+            ("return 1 / 0", "line 3, in `answer`: `return 1 / 0`"),
+        ]:
+            cards = [output for output in run(body) if "Checking" not in output.get("text", "")]
+            assert [phrase in c["data"]["text/plain"] for c in cards if "data" in c] == [True]
+            assert sum(len(card.get("text", "").strip()) for card in cards) == 0
+        timer = threading.Timer(1.5, manager.interrupt_kernel)
+        timer.start()
+        assert run("while True: pass")[-1]["ename"] == "KeyboardInterrupt"
+        assert run("raise NotImplementedError")[-1]["metadata"]["labkit"]["status"] == "untouched"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)

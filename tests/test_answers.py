@@ -1,0 +1,41 @@
+"""Every answer in tests/answers gets its verdict, and every check is shown to be able to fail."""
+
+import runpy
+from pathlib import Path
+
+import pytest
+
+import labkit
+from labkit import exercises
+
+MODULES = {
+    path.stem: runpy.run_path(str(path))
+    for path in sorted((Path(__file__).parent / "answers").glob("*.py"))
+}
+
+
+def cases(label):
+    return [
+        pytest.param(*case, id=f"{stem}-{case[0]}-{getattr(case[1], '__name__', index)}")
+        for stem, module in MODULES.items()
+        for index, case in enumerate(module.get(label, []))
+    ]
+
+
+@pytest.mark.parametrize(("exercise", "answer"), cases("RIGHT"))
+def test_a_right_answer_passes(exercise, answer):
+    verdict = labkit.assess(exercise, answer)
+    assert (verdict.passed, verdict.score) == (True, 1), verdict.message
+
+
+@pytest.mark.parametrize(("exercise", "answer", "phrase"), cases("WRONG"))
+def test_a_wrong_answer_fails_and_is_told_why(exercise, answer, phrase):
+    verdict = labkit.assess(exercise, answer)
+    assert verdict.status == "failed"
+    assert verdict.score < 1
+    assert phrase in verdict.message
+
+
+def test_every_exercise_has_a_wrong_answer_here():
+    declared = {e.name for stem in exercises.notebooks() for e in exercises.of(stem).exercises}
+    assert declared == {case.values[0] for case in cases("WRONG")}
