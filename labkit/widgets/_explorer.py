@@ -53,10 +53,12 @@ class Explorer:
     ) -> None:
         self.draw, self.alt, self.size, self.controls = draw, alt, size, controls
         layout = {"width": f"{size[0] * SHOWN_DPI:.0f}px", "max_width": "100%"}
-        self.image = ipywidgets.Image(format="png", tooltip=alt, layout=layout)
+        self.image = ipywidgets.Image(format="png", layout=layout)
         self.notice = ipywidgets.HTML(layout={"display": "none"})
         row = ipywidgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-        self.widget = ipywidgets.VBox([row, self.notice, self.image])
+        # An Image has no alt text, and a tooltip on one crashes its view in the browser.
+        spoken = ipywidgets.HTML(html.escape(alt), layout={"height": "1px", "overflow": "hidden"})
+        self.widget = ipywidgets.VBox([row, self.notice, self.image, spoken])
         self.redraw()
         for name, control in controls.items():
             control.description = control.description or name

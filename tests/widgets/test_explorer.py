@@ -64,3 +64,9 @@ def test_the_sweep_visits_every_corner():
 def test_a_slider_cannot_start_outside_its_range():
     with pytest.raises(ValueError, match="cannot start at 9"):
         slider(0, 4, 9)
+
+
+def test_the_alt_text_sits_beside_the_live_image_because_a_tooltip_would_crash_it():
+    shown = explorer()
+    assert shown.widget.children[-1].value == "One over x."
+    assert not shown.image.tooltip
