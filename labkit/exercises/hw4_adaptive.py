@@ -179,7 +179,7 @@ EXERCISES = [
         inputs=_profiles,
         suspects={
             "Did you take the points to be evenly spaced?": (
-                lambda points, heights: _dents(np.arange(len(points)), heights)
+                lambda points, heights: _dents(np.arange(len(points), dtype=float), heights)
             ),
             "Did you count the points above their chords? A dent is below.": (
                 lambda points, heights: _dents(points, -heights)

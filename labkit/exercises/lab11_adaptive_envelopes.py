@@ -105,7 +105,7 @@ EXERCISES = [
                 lambda x1, h1, s1, x2, h2, s2: (h2 - h1) / (s1 - s2)
             ),
             "The sign is wrong. Are the slopes subtracted in the right order?": (
-                lambda *lines: -_meeting(*lines)
+                lambda x1, h1, s1, x2, h2, s2: -_meeting(x1, h1, s1, x2, h2, s2)
             ),
             "Tangents cross midway only for a parabola. Did you solve for z?": (
                 lambda x1, h1, s1, x2, h2, s2: (x1 + x2) / 2

@@ -97,7 +97,7 @@ def envelope(
         name = "density relative to its peak" if shift else "density"
         ax.set(ylabel=name, ylim=(0, 1.35 * np.exp(top - shift)))
     ax.set(xlabel="x", xlim=(low, high))
-    return legend(ax, "upper right", ncols=2, columnspacing=1.0, handlelength=1.6)
+    return legend(ax, "upper right", handlelength=1.6, labelspacing=0.3)
 
 
 def proposals(
@@ -142,6 +142,9 @@ def growth(built_at: ArrayLike, *, ax: Axes | None = None) -> Axes:
     rule = added[-1:] * (draws / draws[-1:]) ** (1 / 3)
     ax.plot(draws, rule, "--", color=GUIDE, label="slope 1/3")
     ax.set(xscale="log", yscale="log", xlabel="draws n", ylabel="evaluations of h")
+    ax.set_yticks([2**k for k in range(int(added.max(initial=1)).bit_length() + 1)])
+    ax.yaxis.set_major_formatter("{x:.0f}")
+    ax.minorticks_off()
     return legend(ax, "upper left")
 
 

@@ -81,7 +81,8 @@ def circle(heights: Callable[[Any], Any], mu: float, *, ax: Axes | None = None) 
     ax.arrow(0, 0, 0.45 * np.cos(mu), 0.45 * np.sin(mu), head_width=0.12, color=KEPT)
     for name, where in (("0", 1), ("π/2", 1j), ("±π", -1), ("−π/2", -1j)):
         ax.text(0.76 * where.real, 0.8 * where.imag, name, ha="center", va="center", fontsize=8)
-    ax.set(xlim=(-2.9, 2.9), ylim=(-2.9, 2.9), aspect="equal", title="f around the circle")
+    reach = max(2.0, 1.05 * np.abs(outline).max())
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", title="f around the circle")
     ax.set_axis_off()
     return ax
 
@@ -108,11 +109,11 @@ def profile(
         total = sum(entry.inlinetime for entry in entries)
         spent = {entry.code: entry.totaltime for entry in entries}
         shares[:, column] = [100 * spent.get(step.__code__, 0) / total for step in steps]
-    for step, share in zip(steps, shares, strict=True):
+    for row, (step, share) in enumerate(zip(steps, shares, strict=True)):
         name, middle = step.__name__, np.median(share)
         ax.barh(name, middle, color=SERIES[0], height=0.6)
         ax.plot(share, [name] * share.size, "|", color=TARGET)
-        ax.text(share.max(), name, f"  {middle:.0f}%", va="center", fontsize=9)
+        ax.text(share.max(), row, f"  {middle:.0f}%", va="center", fontsize=9)
     ax.set(xlabel="share of the time, % (bar: median; ticks: each profile)", xlim=(0, 108))
     ax.invert_yaxis()
     return ax

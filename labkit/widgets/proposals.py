@@ -71,6 +71,7 @@ def _draw(figure: Figure, rate: float, shape: float) -> None:
         label=label,
         ax=left,
     )
-    left.set_ylim(0, min(left.get_ylim()[1], 4 * _gamma(np.array(shape - 1), shape)))
+    left.set_ylim(0, min(left.get_ylim()[1], 4 * float(_gamma(np.array(shape - 1), shape))))
     left.set_title(title)
+    plots.legend(left, "upper right")
     plots.legend(right, "upper center")

@@ -17,17 +17,14 @@ def explore() -> Explorer:
 
     Examples
     --------
-    >>> explorer = explore()
-    >>> explorer.controls["first"].value = 0.17
-    >>> explorer.controls["second"].value = 0.47
-    >>> explorer.figure.axes[1].get_title()
-    'C = 1.25, so 80.0% is kept'
+    >>> explore().figure.axes[1].get_title()
+    'C = 1.41, so 70.9% is kept'
     """
     return Explorer(
         _draw_beta,
         "Two tangents to the log density of Beta(3, 6), and the envelope that they make.",
-        first=slider(0.02, 0.9, 0.08, step=0.01, label="first point"),
-        second=slider(0.02, 0.9, 0.7, step=0.01, label="second point"),
+        first=slider(0.02, 0.9, 0.1, step=0.01, label="first point"),
+        second=slider(0.02, 0.9, 0.4, step=0.01, label="second point"),
     )
 
 
@@ -37,7 +34,7 @@ def around_the_circle() -> Explorer:
     Examples
     --------
     >>> around_the_circle().figure.axes[0].get_title()
-    'Tangents in the middle, chords in the grey'
+    'Tangents; chords in the grey'
     """
     return Explorer(
         _draw_von_mises,
@@ -74,6 +71,6 @@ def _draw_von_mises(figure: Figure, lines: int, kappa: float) -> None:
         )
         for side in (-np.pi, np.pi):
             angle_axis(ax).axvspan(side / 2, side, color=plots.GUIDE, alpha=0.15, lw=0)
-    left.set(ylim=(-2.1 * kappa, 0.7 * kappa), title="Tangents in the middle, chords in the grey")
+    left.set(ylim=(-2.1 * kappa, 0.7 * kappa), title="Tangents; chords in the grey")
     share = 2 * np.pi * special.i0e(kappa) / np.exp(hull.log_area)
     right.set_title(f"{share:.1%} is kept")

@@ -72,7 +72,9 @@ def _draw_batches(figure: Figure, n: int, p: float, seed: int) -> None:
         for place, count in zip(rounds + offset, counts, strict=True):
             ax.text(place, count, f"{count:,}", ha="center", va="bottom", fontsize=7)
     ax.set_yscale("symlog", linthresh=1)
-    ax.set_yticks([0], ["0"])
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.minorticks_off()
+    figure.subplots_adjust(left=0.19)
     ax.set(xlabel="batch", ylabel="count (log scale)", xticks=rounds, ylim=(0, 30 * max(sizes)))
     noun = "batch" if len(sizes) == 1 else "batches"
     ax.set_title(

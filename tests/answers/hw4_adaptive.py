@@ -1,0 +1,92 @@
+"""Answers to homework 4 that students might plausibly give."""
+
+import math
+
+import numpy as np
+
+
+def thinned(n, propose, chance, rng):
+    draws = np.empty(0)
+    while draws.size < n:
+        x = propose(2 * n)
+        draws = np.append(draws, x[rng.random(x.size) <= chance(x)])
+    return draws[:n]
+
+
+def cardioid_without_a_lid(n, mu, rho, *, rng):
+    def chance(x):
+        return 1 + 2 * rho * np.cos(x - mu)
+
+    return thinned(n, lambda m: rng.uniform(-np.pi, np.pi, m), chance, rng)
+
+
+def enough_by_counting(n, p, z):
+    m = 1
+    while m * p - z * math.sqrt(m * p * (1 - p)) < n:
+        m += 1
+    return m
+
+
+def tangent(x, alpha, at):
+    return -alpha * math.hypot(1, at) - alpha * at / math.hypot(1, at) * (x - at)
+
+
+def lowest(x, alpha, points):
+    return min(tangent(x, alpha, at) for at in points)
+
+
+def hyperbolic_without_the_intercept(n, alpha, *, rng):
+    rate = alpha / math.sqrt(1 + alpha)
+
+    def propose(m):
+        return rng.exponential(1 / rate, m) - rng.exponential(1 / rate, m)
+
+    # The line goes through the peak, where it should touch the flank.
+    return thinned(n, propose, lambda x: np.exp(alpha * (1 - np.hypot(1, x)) + rate * abs(x)), rng)
+
+
+def dents_by_slopes(points, heights):
+    left, right = np.diff(points)[:-1], np.diff(points)[1:]
+    depth = np.diff(np.diff(heights) / np.diff(points)) * left * right / (left + right)
+    return np.count_nonzero(depth > 1e-9)
+
+
+def linkage(uniform, log):
+    def sampler(n, a, b, c, *, rng):
+        def h(x):
+            with np.errstate(all="ignore"):
+                if log == "too late":
+                    return np.log((2 + x) ** a * (1 - x) ** b * x**c)
+                return a * np.log(2 + x) + b * np.log(1 - x) + c * np.log(x)
+
+        lid, draws = h(np.linspace(0, 1, 2001)).max() + 0.01, np.empty(0)
+        for _ in range(200):
+            x = rng.random(2 * n)
+            u = rng.random(2 * n) if uniform == "fresh" else x
+            with np.errstate(all="ignore"):
+                draws = np.append(draws, x[np.log(u) <= h(x) - lid])
+            if draws.size >= n:
+                return draws[:n]
+        raise RuntimeError("hardly any proposal is being kept")
+
+    return sampler
+
+
+WRONG = [
+    ("cardioid", cardioid_without_a_lid, "too low"),
+    ("enough_proposals", lambda n, p, z: enough_by_counting(n, p, z) - 1, "Which way"),
+    ("enough_proposals", lambda n, p, z: math.ceil(n / p), "only on average"),
+    ("hyperbolic_envelope", lambda x, alpha, t: lowest(x, alpha, [-t, 0, t]), "log scale"),
+    ("hyperbolic_envelope", lambda x, alpha, t: np.exp(lowest(x, alpha, [-t, t])), "tangent at 0"),
+    ("hyperbolic", hyperbolic_without_the_intercept, "does it touch h"),
+    ("squeeze_area", lambda points, heights: np.trapezoid(np.exp(heights), points), "trapezoids"),
+    ("count_dents", lambda points, heights: np.sum(np.diff(heights, 2) > 2e-9), "evenly spaced"),
+    ("linkage", linkage(uniform="reused", log="in time"), "draw both afresh"),
+    ("linkage", linkage(uniform="fresh", log="too late"), "`a` = 1000"),
+]
+
+RIGHT = [
+    ("enough_proposals", enough_by_counting),
+    ("hyperbolic_envelope", lambda x, alpha, t: math.exp(lowest(x, alpha, [-t, 0, t]))),
+    ("count_dents", dents_by_slopes),
+]

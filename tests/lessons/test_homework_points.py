@@ -1,0 +1,22 @@
+"""A homework's table and headings show the points that grading awards."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from labkit import exercises
+from labkit.workbook.files import read_notebook
+
+SOLUTIONS = Path(__file__).parents[2] / "solutions"
+
+
+@pytest.mark.parametrize("stem", ["hw2_inversion", "hw3_rejection", "hw4_adaptive"])
+def test_the_points_shown_are_the_points_awarded(stem):
+    text = "\n".join(cell["source"] for cell in read_notebook(SOLUTIONS / f"{stem}.ipynb")["cells"])
+    sheet = exercises.of(stem)
+    parts = [*sheet.exercises, *sheet.written]
+
+    assert re.findall(r"\| `(\w+)` \| (\d+) \|", text) == [(p.name, str(p.points)) for p in parts]
+    assert re.findall(r"(?m)^## .*\((\d+) points\)$", text) == [str(p.points) for p in parts]
+    assert f"| **{sum(p.points for p in parts)}** |" in text
