@@ -90,7 +90,9 @@ def best_times(*jobs: Callable[[int], object], n: int, repeats: int) -> list[flo
 
 
 def main() -> int:
-    print(f"{'':20}{'peer':20}{'ours ms':>8}{'peer ms':>9}{'ratio':>7}{'goal':>6}{'10 draws ms':>13}")
+    print(
+        f"{'':20}{'peer':20}{'ours ms':>8}{'peer ms':>9}{'ratio':>7}{'goal':>6}{'10 draws ms':>13}"
+    )
     missed = []
     for name, ours, peer_name, peer, goal in RACES:
         mine, theirs = best_times(ours, peer, n=N, repeats=3 if goal < 0.1 else 15)
@@ -101,6 +103,13 @@ def main() -> int:
         )
         if mine / theirs > goal:
             missed.append(name)
+    # At this n, rayleigh takes its exponentials from NumPy's ziggurat. A subclass of Generator
+    # gets plain inversion, whose speed depends on whether NumPy can vectorise the logarithm.
+    inverting = type("Inverting", (np.random.Generator,), {})(rng.bit_generator)
+    mine, theirs = best_times(
+        lambda n: labkit.rayleigh(n, 2.0, rng=inverting), RACES[0][3], n=N, repeats=15
+    )
+    print(f"For comparison, rayleigh by plain inversion has the ratio {mine / theirs:.2f}.")
     print(f"Missed: {'; '.join(missed)}" if missed else "Every goal is met.")
     return bool(missed)
 

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from labkit.samplers.arguments import Floats, count, positive, real
 from labkit.samplers.blocks import collect
-from labkit.samplers.bounds import BoundError, Ratio, check_log_bound, find_log_bound, too_low
+from labkit.samplers.bounds import LEEWAY, BoundError, check_log_bound, find_log_bound, too_low
 from labkit.samplers.functions import Function, on_arrays
 from labkit.samplers.proposals import UniformProposal, as_proposal
+from labkit.samplers.ratio import Ratio
 from labkit.samplers.results import Accepted
 from labkit.samplers.sources import RngLike, Source, source
 
@@ -83,8 +84,7 @@ def rejection(
 
     missed: list[float] = []
     while True:
-        # The margin covers a top that the search approached but did not quite reach.
-        log_bound = find_log_bound(ratio, *missed)[0] + 1e-6
+        log_bound = find_log_bound(ratio, *missed)[0]
         try:
             return _sample(ratio, log_bound, n, draws)
         except BoundError as error:
@@ -100,18 +100,13 @@ def _sample(ratio: Ratio, log_bound: float, n: int, rng: Source) -> RejectionRes
 
     def propose(size: int) -> tuple[Floats, NDArray[np.bool_]]:
         x, u = g.draw(rng, size)
-        f = ratio.target(x)
-        if not f.min() >= (-np.inf if ratio.log else 0):
-            # A uniform of exactly 0 proposes the very end of the support, where f may be undefined.
-            inside = (g.low < x) & (x < g.high)
-            ratio.require_valid(x[inside], f[inside])
-            f = np.where(inside, f, -np.inf if ratio.log else 0)
+        f = ratio.values(x)
         with np.errstate(over="ignore"):
             if flat:  # C·g is one number, which saves a logarithm and an exponential.
                 chance = f * math.exp(-log_bound - g.log_density(x))
             else:
-                chance = np.where(np.isfinite(x), np.exp(ratio.logs(x, f)[1] - log_bound), 0)
-        if chance.max() > 1 + 1e-9:
+                chance = np.where(np.isfinite(x), np.exp(ratio.log_ratio(x, f) - log_bound), 0)
+        if chance.max() > 1 + LEEWAY:
             raise too_low(ratio, log_bound, x[chance.argmax()])
         return x, u < chance
 

@@ -24,7 +24,7 @@ def whole(name: str, value: Any, low: int = 0, high: float = math.inf) -> int:
     value = _unwrapped(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
         raise ValueError(f"{name} must be a whole number, got {value!r}")
-    result = math.floor(value)
+    result = int(value)  # type: ignore[call-overload]
     if result < low:
         raise ValueError(f"{name} must be at least {low}, got {value!r}")
     if result > high:

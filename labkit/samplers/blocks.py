@@ -54,14 +54,14 @@ def collect(n: int, propose: Propose, *, block: int = BLOCK) -> tuple[Floats, in
             missing = n - accepted
             rate = (accepted + 1) / (proposed + 1)
             x, keep = propose(min(block, int(1.1 * missing / rate) + 32))
-            # Indexing is quick at copying long runs, and ``compress`` at a scattered choice.
-            kept = (x[keep] if rate > 0.95 else x.compress(keep))[:missing]
+            # A mask is quick at copying long runs, and ``take`` at a scattered choice.
+            kept = (x[keep] if rate > 0.95 else x.take(keep.nonzero()[0], mode="wrap"))[:missing]
             out[accepted : accepted + kept.size] = kept
             accepted += kept.size
             if accepted < n:
                 proposed += x.size
                 _require_hope(n, accepted, proposed)
-            else:  # Proposals after the last one needed would make the acceptance rate look too low.
+            else:  # Proposals after the last one needed would make the acceptance rate look low.
                 proposed += int(keep.nonzero()[0][missing - 1]) + 1
             ticker.update(accepted / n)
     return out, proposed

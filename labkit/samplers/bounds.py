@@ -5,16 +5,19 @@ is where proposals hardly ever go.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from labkit.samplers.arguments import Floats
-from labkit.samplers.functions import OnArrays
-from labkit.samplers.peaks import LADDER, zoom
+from labkit.samplers.peaks import zoom
 from labkit.samplers.proposals import Proposal
+from labkit.samplers.ratio import Ratio
 
-QUICK, THOROUGH = 512, 32_768  # Grid points across the body of the proposal.
+# f may exceed C·g by this share: it may be rounding, and no sample could show it.
+LEEWAY = 1e-6
+QUICK, THOROUGH = 1024, 32_768  # Grid points across the body of the proposal.
+# Distances from 1e-300 to 1e300, most closely spaced around 1.
+LADDER = np.exp(np.sinh(np.linspace(-7.23, 7.23, 401)))
 
 
 class BoundError(ValueError):
@@ -25,77 +28,24 @@ class BoundError(ValueError):
         self.x = x
 
 
-@dataclass(frozen=True)
-class Ratio:
-    """The ratio f/g of a target to a proposal density. With ``log``, the target gives log f."""
-
-    target: OnArrays
-    proposal: Proposal
-    log: bool
-
-    def require_valid(self, x: Floats, f: Floats) -> None:
-        """Refuse target values that no density has."""
-        valid = f >= (-np.inf if self.log else 0)
-        if not valid.all():
-            i = valid.argmin()
-            fault = "NaN" if np.isnan(f[i]) else f"negative ({f[i]:.4g})"
-            advice = "" if np.isnan(f[i]) else " If it is a log density, pass log=True."
-            raise ValueError(
-                f"the target is {fault} at x = {x[i]:.6g}, which the proposal can reach. Outside "
-                f"its support it must return {'-inf' if self.log else 0}.{advice}"
-            )
-
-    def logs(self, x: Floats, f: Floats) -> tuple[Floats, Floats]:
-        """Return log f and log(f/g), less any part that may be rounding; -inf where undefined."""
-        with np.errstate(all="ignore"):
-            log_f, log_g = f if self.log else np.log(f), self.proposal.log_density(x)
-            rounding = 4e-15 * np.minimum(np.abs(log_f), np.abs(log_g))
-            return np.fmax(log_f, -np.inf), np.fmax(log_f - log_g - rounding, -np.inf)
-
-    def scan(self, x: Floats) -> tuple[Floats, Floats]:
-        """Return ``logs`` at points of our own choosing, where the target may well misbehave."""
-        log_f, log_ratio = self.logs(x, self.target(x))
-        with np.errstate(all="ignore"):
-            # Next to underflow a float has few digits left, and a proposal's own formula may give
-            # up before the target's does.
-            unsure = (log_f < -700) & (not self.log or np.isposinf(log_ratio))
-            unsure |= log_f < log_f.max(where=log_f < np.inf, initial=-np.inf) - 650
-        return log_f, np.where(unsure, -np.inf, log_ratio)
-
-
 def find_log_bound(ratio: Ratio, *suspects: float) -> tuple[float, float]:
     """Return the largest log(f/g) and where it is, looking with extra care at ``suspects``."""
-    x = np.union1d(_grid(ratio.proposal, THOROUGH), suspects)
-    _require_valid_in_body(ratio, x[:: max(1, x.size // 2000)])
-    log_f, log_ratio = ratio.scan(x)
-    if log_ratio.max() == -np.inf:
-        raise ValueError(
-            f"the target is zero at all {x.size:,} points tried from {x[0]:.3g} to {x[-1]:.3g}. "
-            "Does the proposal cover it? If its values underflow, pass its log with log=True."
-        )
-    snap = np.rint if ratio.proposal.discrete else np.asarray
-    tops = snap(zoom(lambda t: ratio.scan(snap(t))[1], x, log_ratio))
-    x = np.union1d(x, tops)
-    log_f, log_ratio = ratio.scan(x)
-    top = log_ratio.argmax()
-    # A ratio that is still climbing where the target has all but run out has no top.
-    matters = _log_masses(x, log_f) > -70
-    if log_ratio[top] == np.inf or log_ratio[top] > log_ratio[matters].max(initial=-np.inf) + 0.25:
-        raise BoundError(_no_bound(ratio, x, log_ratio, matters), x[top])
-    return float(log_ratio[top]), float(x[top])
+    x, _, log_ratio = _search(ratio, *suspects)
+    return float(log_ratio.max()), float(x[log_ratio.argmax()])
 
 
 def check_log_bound(ratio: Ratio, log_bound: float) -> None:
-    """Look quickly for a place where the bound fails, and raise ``BoundError`` if there is one."""
-    x = _grid(ratio.proposal, QUICK)
-    _require_valid_in_body(ratio, x)
-    log_f, log_ratio = ratio.scan(x)
-    over = log_ratio > log_bound + 1e-9
-    if over.any() or log_ratio.max() == -np.inf:
-        find_log_bound(ratio)  # Raises if the target is zero, or if no bound would do.
-        # Less of the target than this is rounding in its formula, as in (1 - cos x) / x² near 0.
-        if over.any() and np.exp(_log_masses(x, log_f)[over]).sum() > 1e-7:
-            raise too_low(ratio, log_bound, x[log_ratio.argmax()])
+    """Raise ``BoundError`` if the bound is seen to fail. A plain case gets only a quick look."""
+    _require_density(ratio)
+    log_f, log_ratio = ratio.scan(_grid(ratio.proposal, QUICK))
+    # A valley means another mode, of which a coarse grid may have seen only the foot.
+    ridge = np.minimum(np.maximum.accumulate(log_f), np.maximum.accumulate(log_f[::-1])[::-1])
+    if -np.inf < log_ratio.max() <= log_bound + LEEWAY and not (log_f < ridge - 1).any():
+        return
+    x, shares, log_ratio = _search(ratio)
+    # Trouble in less of the target than this is rounding, as in (1 - cos x) / x² next to 0.
+    if shares[log_ratio > log_bound + LEEWAY].sum() > 1e-7:
+        raise too_low(ratio, log_bound, x[log_ratio.argmax()])
 
 
 def too_low(ratio: Ratio, log_bound: float, x: float) -> BoundError:
@@ -116,49 +66,75 @@ def too_low(ratio: Ratio, log_bound: float, x: float) -> BoundError:
     )
 
 
+def _search(ratio: Ratio, *suspects: float) -> tuple[Floats, Floats, Floats]:
+    """Return points that include the tops of f/g, the target's share near each, and log(f/g)."""
+    _require_density(ratio)
+    x = np.union1d(_grid(ratio.proposal, THOROUGH), suspects)
+    log_f, log_ratio = ratio.scan(x)
+    if log_ratio.max() == -np.inf:
+        raise ValueError(
+            f"the target is zero at all {x.size:,} points tried from {ratio.proposal.low:g} to "
+            f"{ratio.proposal.high:g}. Does the proposal cover it? If its values underflow, pass "
+            "its logarithm with log=True."
+        )
+
+    def snap(x: Floats) -> Floats:
+        return np.rint(x) if ratio.proposal.discrete else x
+
+    x = np.union1d(x, snap(zoom(lambda t: ratio.scan(snap(t))[1], x, log_ratio)))
+    log_f, log_ratio = ratio.scan(x)
+    # Where f and g both vanish at an end, a modest rise in their ratio at the last digit is noise.
+    g = ratio.proposal
+    at_end = np.minimum(x - g.low, g.high - x) < 1e-8 * np.ptp(g.landmarks)
+    noisy = at_end & (log_f < log_f.max() - 12)
+    if log_ratio.max() < log_ratio[~noisy].max() + 2:
+        log_ratio[noisy] = -np.inf
+    worst = x[log_ratio.argmax()]
+    if log_ratio.max() == np.inf:
+        raise _no_bound(ratio.proposal, worst)
+    with np.errstate(all="ignore"):
+        widths = np.gradient(x) if x.size > 1 else 1
+        areas = np.where(log_f < np.inf, log_f, -np.inf) + np.log(widths)
+        shares = np.exp(areas - areas.max())
+    # A ratio that is still climbing where the target has all but run out has no top.
+    if log_ratio.max() > log_ratio[shares > 1e-30].max() + 0.25:
+        raise _no_bound(ratio.proposal, worst)
+    return x, shares / shares.sum(), log_ratio
+
+
 def _grid(proposal: Proposal, size: int) -> Floats:
     """Points spread as the proposal's draws are, then out along its tails and up to its ends."""
     marks, low, high = proposal.landmarks, proposal.low, proposal.high
     centre, width = marks[marks.size // 2], (marks[-1] - marks[0]) / 8 or 1.0
     body = np.interp(np.linspace(0, marks.size - 1, size + 1), np.arange(marks.size), marks)
     with np.errstate(all="ignore"):
-        near = width * np.geomspace(1, 1e4, size // 4)
-        steps = np.concatenate([near, width * LADDER])
+        steps = width * np.append(np.logspace(-1, 4, size // 2), LADDER)
         ends = [low + width * LADDER[:200:4], high - width * LADDER[:200:4], [low, high]]
         x = np.concatenate([body, centre - steps, centre + steps, *ends])
     x = np.rint(x) if proposal.discrete else x
     return np.unique(x[np.isfinite(x) & (low <= x) & (x <= high)])
 
 
-def _require_valid_in_body(ratio: Ratio, x: Floats) -> None:
-    """Refuse a negative or NaN target, except at lone points such as the 0 of sin(x) / x."""
-    x = x[(ratio.proposal.landmarks[0] < x) & (x < ratio.proposal.landmarks[-1])]
-    if x.size > 1 and not ratio.proposal.discrete:
-        x = x[0] + (x[-1] - x[0]) * (np.arange(256) + 0.618) / 256
-    ratio.require_valid(x, ratio.target(x))
+def _require_density(ratio: Ratio) -> None:
+    """Refuse a target that is negative or NaN across the proposal's body, however small n is."""
+    marks = ratio.proposal.landmarks
+    # The odd offset avoids round numbers, such as the 0 at which sin(x) / x is undefined.
+    places = (np.arange(256) + 0.618) / 256 * (marks.size - 1)
+    x = np.interp(places, np.arange(marks.size), marks)
+    ratio.values(np.rint(x) if ratio.proposal.discrete else x)
 
 
-def _log_masses(x: Floats, log_f: Floats) -> Floats:
-    """Roughly, the log of the share of the target's area that lies nearest to each x."""
-    with np.errstate(all="ignore"):
-        mass = np.where(log_f < np.inf, log_f, -np.inf) + np.log(
-            np.gradient(x) if x.size > 1 else 1
+def _no_bound(proposal: Proposal, x: float) -> BoundError:
+    left, right = proposal.landmarks[[0, -1]]
+    if x < left and proposal.low == -np.inf or x > right and proposal.high == np.inf:
+        return BoundError(
+            "no bound exists that could be used: target / proposal density is unbounded, or as "
+            f"good as, in the tail beyond x = {left if x < left else right:.4g}. The proposal "
+            "needs tails at least as heavy as the target's, and must cover all its modes.",
+            x,
         )
-        return mass - np.logaddexp.reduce(mass)
-
-
-def _no_bound(ratio: Ratio, x: Floats, log_ratio: Floats, matters: Floats) -> str:
-    marks, worst = ratio.proposal.landmarks, x[log_ratio.argmax()]
-    if (
-        marks[0] <= worst <= marks[-1]
-        or np.isclose(worst, [ratio.proposal.low, ratio.proposal.high]).any()
-    ):
-        return (
-            f"no bound exists: target / proposal density is unbounded near x = {worst:.6g}. "
-            "The proposal must be positive wherever the target is, and have a pole where it has one."
-        )
-    return (
-        f"no bound exists that could be used: target / proposal density is unbounded, or as good "
-        f"as, in the tail beyond x = {marks[0] if worst < marks[0] else marks[-1]:.4g}. "
-        "The proposal needs tails at least as heavy as the target's, and must cover all its modes."
+    return BoundError(
+        f"no bound exists: target / proposal density is unbounded near x = {x:.6g}. The proposal "
+        "must be positive wherever the target is, and have a pole where it has one.",
+        x,
     )

@@ -33,15 +33,14 @@ def solve(k: float, below: Floats, above: Floats) -> Floats:
     """Return the x with probability ``below`` to its left and ``above`` to its right."""
     low = below < above  # The smaller of the two is the one known to full precision.
     if k > 1e5:
-        # SciPy's solver loses digits in the lower tail here, and the Cornish-Fisher series does not.
+        # SciPy's solver loses digits in the lower tail at large k; a Cornish-Fisher series gains.
         z = np.where(low, 1, -1) * special.ndtri(np.minimum(below, above))
         terms = [
             (9 * z**5 + 256 * z**3 - 433 * z) / 2430,
-            -(6 * z**4 + 14 * z**2 - 32) * 2 / 405,
+            (64 - 28 * z**2 - 12 * z**4) / 405,
             (z**3 - 7 * z) / 9,
             2 * (z**2 - 1) / 3,
         ]
-        terms[0] *= 2
         return k + z * np.sqrt(2 * k) + np.polyval(terms, 1 / np.sqrt(2 * k))
     x = np.empty(below.shape)
     x[low] = special.gammaincinv(k / 2, below[low])

@@ -29,7 +29,7 @@ def require_number(x: Floats, h: Floats) -> None:
         i = (h < np.inf).argmin()
         raise ValueError(
             f"the log density is {'NaN' if np.isnan(h[i]) else 'infinite'} at x = {x[i]:.6g}. "
-            "If the density is zero or negative there, pass a support=(low, high) that leaves it out."
+            "If the density is zero or negative there, leave that part out with support=(a, b)."
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from labkit.samplers.arguments import Floats
+from labkit.ticker import Ticker
 
 Function: TypeAlias = Callable[[Any], Any]
 OnArrays: TypeAlias = Callable[[Floats], Floats]
@@ -32,10 +33,10 @@ def on_arrays(name: str, function: Function) -> OnArrays:
                 y = function(np.float64(x))
             except (ArithmeticError, ValueError):
                 return math.nan
-        if type(y) is float:
-            return y
         if isinstance(y, complex):
             return math.nan
+        if isinstance(y, int | float):
+            return float(y)
         if y is None or isinstance(y, str) or np.size(y) != 1:
             raise ValueError(f"{name} must return one number for each x, but {name}({x}) is {y!r}")
         return float(np.asarray(y).item())
@@ -50,7 +51,12 @@ def on_arrays(name: str, function: Function) -> OnArrays:
                         return y.astype(float, copy=False)
                 except Exception:  # A real fault in the function is raised again by ``at``.
                     pass
-            return np.fromiter(map(at, x.tolist()), float, x.size)
+            y = np.empty(x.size)
+            with Ticker(f"Evaluating {name}") as ticker:
+                for i in range(0, x.size, 100):
+                    y[i : i + 100] = [at(one) for one in x[i : i + 100].tolist()]
+                    ticker.update(i / x.size)
+            return y
 
     return evaluate
 

@@ -66,6 +66,8 @@ def integrate(
             return (top - bottom) * count + (curve - curve.clip(bottom, top))
 
         mean, error = _average(n, hits)
+        if mean == error == 0:  # No hit at all is no proof of no area: one hit would be worth this.
+            error = (top - bottom) / n
     return Estimate((b - a) * mean, abs(b - a) * error, n)
 
 
@@ -76,7 +78,7 @@ def _highest(function: OnArrays, a: float, b: float) -> float:
         return np.fmax(function(x), -np.inf)
 
     x = np.linspace(min(a, b), max(a, b), 1025)
-    x = np.append(x, zoom(defined, x, y := defined(x)))
+    x = np.append(x, zoom(defined, x, defined(x)))
     y = defined(x)
     if y.max() == np.inf:
         raise ValueError(

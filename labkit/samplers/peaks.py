@@ -5,9 +5,6 @@ import numpy as np
 from labkit.samplers.arguments import Floats
 from labkit.samplers.functions import OnArrays
 
-# Distances from 1e-300 to 1e300, most closely spaced around 1.
-LADDER = np.exp(np.sinh(np.linspace(-7.23, 7.23, 401)))
-
 
 def zoom(function: OnArrays, x: Floats, y: Floats, *, peaks: int = 12) -> Floats:
     """Return points at the tops of the highest local maxima among ``y = function(x)``.

@@ -33,7 +33,7 @@ class PiecewiseExponential:
     ) -> None:
         self.edges, self.slopes = np.asarray(edges, float), np.asarray(slopes, float)
         self._anchors, self._values = np.asarray(anchors, float), np.asarray(values, float)
-        self._sure = np.zeros(self.slopes.size) + np.asarray(sure, float)
+        self.sure = np.zeros(self.slopes.size) + np.asarray(sure, float)
         # Each piece is measured from its high end, so that nothing overflows.
         rising = self.slopes > 0
         start = np.where(rising, self.edges[1:], self.edges[:-1])
@@ -54,7 +54,7 @@ class PiecewiseExponential:
         self.log_area = float(log_areas.max() + np.log(areas.sum()))
 
         # The steps are all the lower layers, then all the upper ones.
-        self._steps = Staircase(np.append(areas * self._sure, areas * (1 - self._sure)))
+        self._steps = Staircase(np.append(areas * self.sure, areas * (1 - self.sure)))
         self._before = np.append(0, self._steps.cdf[:-1])
         self.doubt = float(1 - self._before[areas.size])
         # The last factor stops rounding from reaching the far end of an infinite piece.
@@ -83,9 +83,9 @@ class PiecewiseExponential:
         Returns their x, which of them fell in an upper layer, and the log heights of those.
         """
         x, step = self.invert(rng.random(size))
-        doubtful = (step >= self._sure.size).nonzero()[0]
-        piece = step[doubtful] - self._sure.size
-        share = 1 - (1 - self._sure[piece]) * rng.random(piece.size)
+        doubtful = (step >= self.sure.size).nonzero()[0]
+        piece = step[doubtful] - self.sure.size
+        share = 1 - (1 - self.sure[piece]) * rng.random(piece.size)
         return x, doubtful, self._line(x[doubtful], piece) + np.log(share)
 
     def _line(self, x: Floats, piece: Indices) -> Floats:

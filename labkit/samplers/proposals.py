@@ -24,7 +24,9 @@ class UniformProposal:
     def draw(self, rng: Source, size: int) -> tuple[Floats, Floats]:
         """Return proposals, and a uniform for the acceptance test of each."""
         v, u = uniform_pairs(rng, size)
-        return self.low + (self.high - self.low) * v, u
+        x = (self.high - self.low) * v
+        x += self.low
+        return x, u
 
     def log_density(self, x: Floats) -> Any:
         """Return log g, which is one number for all x."""
@@ -48,9 +50,26 @@ class SciPyProposal:
         if not np.isfinite(self.landmarks).all():
             given = (getattr(law, "args", law), getattr(law, "kwds", ""))
             raise ValueError(f"the proposal's parameters are not valid: {given[0]} {given[1]}")
-        # Newer distributions have both a pdf and a pmf, whichever kind they are.
-        self.discrete = hasattr(law, "pmf") and bool(np.any(law.pmf(self.landmarks) > 0))
-        self.log_density = law.logpmf if self.discrete else law.logpdf
+        if getattr(getattr(law, "dist", None), "name", "") == "vonmises":
+            raise ValueError(
+                "the density of stats.vonmises repeats along the whole line, so it cannot be a "
+                "proposal: use stats.vonmises_line"
+            )
+        # Newer distributions have a pmf whichever kind they are; a discrete one's pdf is infinite.
+        self.discrete = not hasattr(law, "pdf") or (
+            not self._classic and bool(np.isinf(law.pdf(self.landmarks)).all())
+        )
+
+    def log_density(self, x: Floats) -> Floats:
+        """Return log g; NaN where it is 0 only because SciPy leaves out an end of the support."""
+        if self.discrete:
+            return self._law.logpmf(x)
+        log_g = self._law.logpdf(x)
+        if (log_g == -np.inf).any():
+            reach = 1e-12 * np.abs(self.landmarks).max()
+            at_end = (x <= self.low + reach) | (x >= self.high - reach)
+            log_g = np.where(at_end & (log_g == -np.inf), np.nan, log_g)
+        return log_g
 
     def draw(self, rng: Source, size: int) -> tuple[Floats, Floats]:
         """Return proposals, and a uniform for the acceptance test of each."""

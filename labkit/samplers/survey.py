@@ -52,7 +52,7 @@ def _search(h: OnArrays, support: tuple[float, float], hints: Floats) -> tuple[F
     # The last pass is a fine comb for a density that is zero nearly everywhere.
     for decades, size in [(2, 100), (4, 400), (9, 800), (30, 1500), (299, 3000), (15, 40_000)]:
         steps = np.logspace(-decades, decades, size)
-        across = np.linspace(low, high, size) if np.isfinite(high - low) else []
+        across = np.linspace(low, high, size) if np.isfinite(high - low) else np.empty(0)
         around = (origin + sign * steps for origin in origins for sign in (-1, 1))
         x = _inside(support, hints, [0.0], across, *around)
         raw = h(x)

@@ -1,6 +1,7 @@
 """Discrete inversion: list the probabilities, add them up, and see on which step u lands."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,8 @@ from labkit.samplers.blocks import fill
 from labkit.samplers.sources import RngLike, open_uniforms, source
 from labkit.samplers.staircase import Staircase
 
-MAX_POISSON_MEAN = 1e10
+MAX_MEAN = 1e18  # Counts must fit in 64 bits.
+LONG_TABLE = 1e6
 
 
 def discrete(n: int, values: ArrayLike, probs: ArrayLike, *, rng: RngLike = None) -> NDArray[Any]:
@@ -45,7 +47,7 @@ def poisson(n: int, mean: float, *, rng: RngLike = None) -> NDArray[np.int64]:
     n : int
         Number of draws.
     mean : float
-        From 0 to 10¹⁰.
+        From 0 to 10¹⁸.
     rng : Generator, LCG, seed or None
 
     Examples
@@ -53,19 +55,34 @@ def poisson(n: int, mean: float, *, rng: RngLike = None) -> NDArray[np.int64]:
     >>> print(f"{poisson(100_000, mean=1000, rng=1).mean():.0f}")
     1000
     """
-    mean, uniform = real("mean", mean, 0, MAX_POISSON_MEAN), source(rng).random
+    mean, uniform = real("mean", mean, 0, MAX_MEAN), source(rng).random
+    quantile = _poisson_table(mean) if mean <= LONG_TABLE else _poisson_series(mean)
+    return fill(n, lambda size: quantile(open_uniforms(uniform(size))), like=np.empty(0, np.int64))
+
+
+def _poisson_table(mean: float) -> Callable[[Floats], NDArray[Any]]:
     # Counts further out have less probability in all than the gap between two uniforms.
     reach = 9 * math.sqrt(mean) + 20
     first, last = max(0, int(mean - reach)), int(mean + reach)
     # p(k) = p(k - 1) · mean / k. The textbook starts from p(0) = exp(-mean), which is 0 as a float
     # beyond mean = 745. Any start will do, because the staircase rescales its top to 1.
-    ratios = np.append(1.0, mean / np.arange(first + 1.0, last + 1))
-    steps = Staircase(np.cumprod(ratios, out=ratios))
-    return fill(
-        n,
-        lambda size: first + steps.invert(open_uniforms(uniform(size))),
-        like=np.empty(0, np.int64),
-    )
+    steps = Staircase(np.cumprod(np.append(1.0, mean / np.arange(first + 1, last + 1))))
+    return lambda u: first + steps.invert(u)
+
+
+def _poisson_series(mean: float) -> Callable[[Floats], NDArray[Any]]:
+    """Where a table would be long, correct the normal quantile z by a series in 1 / √mean."""
+    from scipy.special import ndtri  # Imported here because it is slow to load.
+
+    sd, base = math.sqrt(mean), int(mean)
+
+    def quantile(u: Floats) -> NDArray[Any]:
+        z = ndtri(u)
+        s = z * z
+        x = sd * z + (s + 2) / 6 - z * (s + 2) / (72 * sd) + ((3 * s + 7) * s - 16) / (810 * mean)
+        return base + np.floor(x + (mean - base)).astype(np.int64)
+
+    return quantile
 
 
 def _table(values: Any) -> NDArray[Any]:
