@@ -1,5 +1,6 @@
 """Judging answers: a probe runs the code and gathers plain data, and a pure judge rules on it."""
 
+from labkit.checks.failures import ContractError
 from labkit.checks.kinds.base import DEFAULT_SEED, Exercise, Written
 from labkit.checks.kinds.choice import Choice
 from labkit.checks.kinds.envelope import Envelope
@@ -21,6 +22,7 @@ __all__ = [
     "UNIFORMS",
     "BoxMuller",
     "Choice",
+    "ContractError",
     "Envelope",
     "Estimator",
     "Exercise",

@@ -8,7 +8,7 @@ import numpy as np
 from labkit.checks.evidence import Outcome
 from labkit.checks.phrases import given
 from labkit.checks.probe import Call
-from labkit.laws import Floats, Law
+from labkit.laws import Floats, Law, Table
 from labkit.validation import fit
 
 
@@ -21,7 +21,13 @@ class Batch:
 
     @cached_property
     def x(self) -> Floats:
-        return np.asarray(self.outcome.value, dtype=float).ravel()
+        """The draws; one that misses a table's value only by rounding is moved onto it."""
+        x = np.asarray(self.outcome.value, dtype=float).ravel()
+        if not isinstance(self.law, Table):
+            return x
+        values = self.law.values
+        nearest = values[np.searchsorted((values[1:] + values[:-1]) / 2, x)]
+        return np.where(np.isclose(x, nearest, 1e-7, 1e-12), nearest, x)
 
     @cached_property
     def u(self) -> Floats:

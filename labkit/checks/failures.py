@@ -5,6 +5,11 @@ from labkit.checks.phrases import given
 from labkit.checks.probe import Call
 from labkit.checks.verdict import Fault
 
+
+class ContractError(Exception):
+    """Raised by an exercise's ``via`` wrapper, to fail an answer in the wrapper's own words."""
+
+
 _NEVER_ENDS = (
     "Is there a loop whose condition can never become false: an acceptance test that nothing "
     "passes, a counter or total that is never updated, or `!=` where `<` is meant?"
@@ -34,6 +39,7 @@ _ADVICE = {
 def explain(name: str, record: Record, call: Call) -> Fault:
     """The fault behind ``record.failure``, which happened in ``call``."""
     kind, text, where, line = (record.failure[key] for key in ("kind", "text", "where", "line"))
+    text = text.replace("'Recorder'", "'Generator'")
     usage = f"`{call.signature(name)}`"
     questions = ""
     match kind:
@@ -53,6 +59,8 @@ def explain(name: str, record: Record, call: Call) -> Fault:
         case "argument order":
             cause = "wrong signature"
             seen = f"The check calls {usage}, but your function has its arguments in another order."
+        case ContractError.__name__:
+            return Fault("breaks the contract", given(call.arguments, text or "it went wrong."))
         case "input" | "EOFError":
             cause = "asks for input"
             seen = (
@@ -84,8 +92,7 @@ def explain(name: str, record: Record, call: Call) -> Fault:
         case _:
             cause = f"raises {kind[:40]}"
             seen = given(call.arguments, f"your function raised {kind}{text and ': '}{text}")
-            text = text.replace("Recorder", "Generator")
-            seen = seen.replace("Recorder", "Generator")
+
             questions = next((advice for words, advice in _ADVICE.items() if words in text), "")
     place = where and f"It stopped at {where}{line and f': `{line}`'}"
     return Fault(cause, "\n".join(filter(None, [seen, place, questions])))

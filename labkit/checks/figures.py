@@ -56,7 +56,12 @@ def lagged(figure: "Figure", u: Floats, lag: int) -> None:
     places = np.arange(u.size)[:: max(1, u.size // 2000)]
     left.plot(places, u[places], ".", ms=2, color=plots.KEPT)
     left.set(xlabel="place in your sample", ylabel="F(draw)")
-    right.plot(u[:-lag:step], u[lag::step], ".", ms=2, color=plots.KEPT)
+    right.plot(u[:-lag:step], u[lag::step], ".", ms=2, color=plots.SAMPLE)
+    tenth = np.minimum(10 * u[:-lag], 9).astype(int)
+    means = np.bincount(tenth, u[lag:], 10) / np.bincount(tenth, minlength=10).clip(1)
+    right.axhline(0.5, color=plots.TARGET, ls="--", lw=1, label="mean if independent")
+    right.plot((np.arange(10) + 0.5) / 10, means, "o-", ms=3, color=plots.REJECTED, label="yours")
+    plots.legend(right, "upper left")
     right.set(xlabel=f"F(the draw {lag:,} before)", ylabel="F(draw)")
     right.set_title("Independent draws fill this square evenly", fontsize=10)
 

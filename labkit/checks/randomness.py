@@ -6,7 +6,7 @@ import numpy as np
 
 from labkit.checks.evidence import Outcome, Record
 from labkit.checks.probe import Call
-from labkit.checks.recorder import INTEGERS, KIND_OF, RAW_BITS, UNIFORMS
+from labkit.checks.recorder import KIND_OF, RAW_BITS, UNIFORMS
 from labkit.checks.verdict import NOT_OWN_DRAWS, OTHER_ROUTE, Fault
 
 _WHY_RNG = (
@@ -52,7 +52,7 @@ def source_fault(
         return Fault("ready-made sampler", seen, score=NOT_OWN_DRAWS)
     if barred := [source for source in sources if KIND_OF.get(source) not in allowed]:
         names, kinds = " and ".join(f"`{name}`" for name in barred[:3]), " and ".join(allowed)
-        raw = {KIND_OF.get(source) for source in barred} & {UNIFORMS, INTEGERS}
+        raw = any(KIND_OF.get(source) == UNIFORMS or source == "rng.integers" for source in barred)
         combined = set(barred) <= set(KIND_OF) and first.drawn > (results[0][0].n or 0)
         if len(barred) < len(sources) or raw or (combined and not names.startswith("`labkit")):
             seen = f"Your function draws from {names}, but this exercise allows only {kinds}."

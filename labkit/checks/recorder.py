@@ -28,7 +28,7 @@ _KINDS = {
     "scipy.stats.StandardNormal labkit.box_muller",
     EXPONENTIALS: "rng.standard_exponential rng.exponential scipy.stats.expon labkit.exponential",
     CHISQUARE: "rng.chisquare scipy.stats.chi2 labkit.chi2",
-    INTEGERS: "rng.integers scipy.stats.randint",
+    INTEGERS: "rng.integers rng.choice scipy.stats.randint",
 }
 KIND_OF = {source: kind for kind, sources in _KINDS.items() for source in sources.split()}
 

@@ -7,10 +7,10 @@ import numpy as np
 from labkit.checks import figures
 from labkit.checks.batch import Batch, pooled, with_role
 from labkit.checks.diagnosis import story
-from labkit.checks.diagnosis.stories import worst
+
 from labkit.checks.phrases import given, number
 from labkit.checks.verdict import Fault, Picture
-from labkit.laws import Floats
+
 from labkit.validation import fit
 
 
@@ -99,7 +99,7 @@ def cut_tail(large: list[Batch]) -> Fault | None:
 
 
 def _part_of_the_circle(large: list[Batch]) -> Fault | None:
-    batch = large[worst(large)]
+    batch = large[story.worst(large)]
     piled = np.count_nonzero(np.isclose(np.abs(batch.x), np.pi, 1e-9, 0))
     ordered = np.sort(batch.u)
     gaps = np.diff(ordered, append=ordered[0] + 1)
@@ -156,20 +156,10 @@ def one_place(batches: list[Batch]) -> Fault | None:
     return None
 
 
-def _most_mass_moved(u: Floats) -> fit.Stretch:
-    """The stretch whose count is furthest off in plain numbers, which is easiest to see."""
-    edges = np.linspace(0, 1, 41)
-    running = np.concatenate([[0], np.cumsum(np.histogram(u, edges)[0])])
-    excess = running - u.size * edges
-    start, end = sorted([int(np.argmin(excess)), int(np.argmax(excess))])
-    due = u.size * (edges[end] - edges[start])
-    return fit.Stretch(0.0, edges[start], edges[end], int(running[end] - running[start]), due)
-
-
 def described(batches: list[Batch]) -> Fault:
     """Where the draws and the law disagree most, with no claim about why."""
     large = with_role(batches, "large")
-    batch = large[worst(large)]
+    batch = large[story.worst(large)]
     own, together = fit.stretch_test(batch.u), fit.stretch_test(pooled(large))
     small = pooled(with_role(batches, "small"))
     if min(own.p, together.p, fit.gap_test(pooled(large))) > 1e-4:
@@ -182,25 +172,8 @@ def described(batches: list[Batch]) -> Fault:
         return Fault(
             "wrong extremes", given(extreme.call.arguments, seen), _picture(extreme, large)
         )
-    if batch.law.discrete:
-        values, counts = np.unique(batch.x, return_counts=True)
-        due = batch.law.density(values)
-        at = int(np.argmax(np.abs(counts / batch.x.size - due) / np.sqrt(due + 1e-4)))
-        seen = (
-            f"{number(values[at])} makes up {counts[at] / batch.x.size:.1%} of your draws, but "
-            f"its probability is {due[at]:.1%}."
-        )
-    else:
+    seen = story.contrast(batch)
+    if not batch.law.discrete and fit.gap_test(batch.u) > 1e-4:
         stretch, n = (own, batch.x.size) if own.p < 1e-4 else (together, pooled(large).size)
-        if fit.gap_test(batch.u) < 1e-4:
-            stretch, n = _most_mass_moved(batch.u), batch.x.size
-        low, high = batch.quantile(np.array([stretch.low, stretch.high]))
-        where = f"between {number(low, 3)} and {number(high, 3)}"
-        if batch.law.turn is None and (stretch.low == 0 or stretch.high == 1):
-            where = f"below {number(high, 3)}" if stretch.low == 0 else f"above {number(low, 3)}"
-        seen = (
-            f"too {'many' if stretch.seen > stretch.expected else 'few'} of your draws fall "
-            f"{where}: {number(100 * stretch.seen / n, 3)}% of them, against the right "
-            f"{number(100 * stretch.expected / n, 3)}%."
-        )
+        seen = story.in_stretch(batch, stretch.low, stretch.high, stretch.seen / n)
     return Fault("wrong distribution", batch.given(seen), _picture(batch, large))

@@ -8,7 +8,7 @@ import scipy
 
 from labkit.checks.batch import Batch
 from labkit.checks.diagnosis.slips import Case, slips
-from labkit.checks.diagnosis.story import Story, misfit
+from labkit.checks.diagnosis.story import Story, contrast, worst
 from labkit.checks.phrases import factor_question, number
 from labkit.laws import Floats, Law, as_law
 from labkit.validation.fit import gap_test
@@ -68,11 +68,6 @@ def _tell(
         yield Story(cause, text, levels, fitted, about)
 
 
-def worst(large: list[Batch]) -> int:
-    """The first batch that is plainly wrong, or else the one that fits least."""
-    return int(np.argmax([min(misfit(batch.u), 500) for batch in large]))
-
-
 def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> Iterator[Story]:
     """Stories with nothing to tune: the exercise's suspects, then parameters, then output."""
     about = worst(large)
@@ -82,7 +77,7 @@ def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> 
         return lambda batch: (batch.x, as_law(make(*change(batch.call.case).values())))
 
     for question, suspect in suspects.items():
-        text = f"your draws miss the target, and match what one particular slip gives. {question}"
+        text = f"{contrast(large[about])} {question}"
         yield from _tell(large, under(suspect), question, text, about=about)
     for slip in slips([batch.call.case for batch in large]):
         if levels := _levels(large, under(family, slip.change)):

@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from labkit.checks.batch import Batch
+from labkit.checks.phrases import number
 from labkit.laws import Floats
 
 BINS = 40
@@ -59,3 +60,46 @@ def best(stories: Iterable[Story], large: list[Batch]) -> Story | None:
                 return story
             tuned.append(story)
     return min(tuned, key=lambda story: story.cost, default=None)
+
+
+def worst(large: list[Batch]) -> int:
+    """The first batch that is plainly wrong, or else the one that fits least."""
+    return int(np.argmax([min(misfit(batch.u), 500) for batch in large]))
+
+
+def contrast(batch: Batch) -> str:
+    """One plain fact in which the draws differ from the law."""
+    x, law = batch.x, batch.law
+    if law.discrete:
+        values, counts = np.unique(x, return_counts=True)
+        due = law.density(values)
+        at = int(np.argmax(np.abs(counts / x.size - due) / np.sqrt(due + 1e-4)))
+        return (
+            f"{number(values[at])} makes up {counts[at] / x.size:.1%} of your draws, but its "
+            f"probability is {due[at]:.1%}."
+        )
+    low, high = law.support
+    if x.min() < low or x.max() > high:
+        return (
+            f"your draws run from {number(x.min(), 3)} to {number(x.max(), 3)}, but should lie "
+            f"between {number(low, 3)} and {number(high, 3)}."
+        )
+    # Describe the stretch whose count is furthest off in plain numbers, which is easiest to see.
+    edges = np.linspace(0, 1, BINS + 1)
+    running = np.concatenate([[0], np.cumsum(np.histogram(batch.u, edges)[0])]) / x.size
+    start, end = sorted([int(np.argmin(running - edges)), int(np.argmax(running - edges))])
+    return in_stretch(batch, edges[start], edges[end], running[end] - running[start])
+
+
+def in_stretch(batch: Batch, start: float, end: float, share: float) -> str:
+    """Say that ``share`` of the draws have levels between ``start`` and ``end``."""
+    low, high = batch.quantile(np.array([start, end]))
+    where = f"between {number(low, 3)} and {number(high, 3)}"
+    if batch.law.turn is not None:
+        where = f"on the arc from {number(low, 3)} round to {number(high, 3)}"
+    elif start == 0 or end == 1:
+        where = f"below {number(high, 3)}" if start == 0 else f"above {number(low, 3)}"
+    return (
+        f"too {'many' if share > end - start else 'few'} of your draws fall {where}: "
+        f"{number(100 * share, 3)}% of them, against the right {number(100 * (end - start), 3)}%."
+    )

@@ -77,7 +77,7 @@ class Estimator(Exercise):
         runs = runs.reshape(_RUNS, len(groups), 2)
         estimates, errors = runs[..., 0].T, runs[..., 1].T
         faults = [self._bias(i, estimates, errors) for i in range(len(groups))]
-        faults += [self._honesty(i, estimates[i], errors[i]) for i in range(len(groups))]
+        faults += [self._honesty(i, estimates, errors) for i in range(len(groups))]
         fault = next(filter(None, faults), None)
         if borrowed := randomness.source_fault(results, record, self.draws):
             earned = not fault and borrowed.score
@@ -119,21 +119,24 @@ class Estimator(Exercise):
 
     def _honesty(self, index: int, estimates: Floats, errors: Floats) -> Fault | None:
         case, n = self._groups()[index]
-        actual, claimed = estimates.std(ddof=1), np.sqrt(np.mean(errors**2))
-        picture = self._picture(case, estimates, errors)
+        sizes = np.array([size for _, size in self._groups()])
+        spreads, claims = estimates.std(axis=1, ddof=1), np.sqrt(np.mean(errors**2, axis=1))
+        actual, errors = spreads[index], errors[index]
+        picture = self._picture(case, estimates[index], errors)
 
-        def agree(a: float, b: float) -> bool:
-            return bool(a <= b * _SPREAD_LIMIT + 1e-12 and b <= a * _SPREAD_LIMIT + 1e-12)
+        def agree(a: Any, b: Any) -> bool:
+            return bool(np.all((a <= b * _SPREAD_LIMIT + 1e-12) & (b <= a * _SPREAD_LIMIT + 1e-12)))
 
-        if not agree(claimed, actual) or errors.min() < 0:
-            questions = {
-                actual * np.sqrt(n): "Did you divide the standard deviation by √n?",
-                actual / np.sqrt(n): "Did you divide by n where √n is meant?",
-                actual**2: "That is the variance. Is a square root missing?",
-                actual**2 * np.sqrt(n): "Did you use the variance for the standard deviation?",
+        if not agree(claims[index], actual) or errors.min() < 0:
+            guesses = {
+                "Did you divide the standard deviation by √n?": spreads * np.sqrt(sizes),
+                "Did you divide by n where √n is meant?": spreads / np.sqrt(sizes),
+                "That is the variance. Is a square root missing?": spreads**2,
+                "Did you use the variance for the standard deviation?": spreads**2 * np.sqrt(sizes),
             }
-            fits = [question for value, question in questions.items() if agree(claimed, value)]
-            question = fits[0] if len(fits) == 1 else "Is it scaled as your estimate is, over √n?"
+            fits = [question for question, values in guesses.items() if agree(claims, values)]
+            question = fits[0] if len(fits) == 1 else self.hint
+            question = question or "Is it scaled as your estimate is, and divided by √n?"
             seen = (
                 f"your estimates centre on the truth, but they vary by {number(actual, 2)} from "
                 f"run to run, while you report a standard error of {number(errors.mean(), 2)}."
@@ -144,7 +147,7 @@ class Estimator(Exercise):
             seen = (
                 f"your estimates are unbiased, but they vary by {number(actual, 2)}, and the "
                 f"method asked for varies by {number(due, 2)}. Is it another method, or does it "
-                "use another number of points than `n`?"
+                f"use another number of points than `n`? {self.hint}"
             )
             return Fault("another method", given({"n": n, **case}, seen), picture, OTHER_ROUTE)
         return None
