@@ -15,7 +15,6 @@ import yaml
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-NOTEBOOKS = {path.name: path.read_bytes() for path in ROOT.glob("notebooks/*.ipynb")}
 
 
 def run(*command, **options):
@@ -54,36 +53,41 @@ def checkout(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
+def blanks(checkout):
+    return {path.name: path.read_bytes() for path in checkout.glob("notebooks/*.ipynb")}
+
+
+@pytest.fixture(scope="module")
 def dist(checkout, tmp_path_factory):
     folder = tmp_path_factory.mktemp("dist")
     run(sys.executable, "-m", "hatchling", "build", "--directory", folder, cwd=checkout)
     return folder
 
 
-def test_the_wheel_holds_the_package_and_the_student_notebooks_only(dist):
+def test_the_wheel_holds_the_package_and_the_student_notebooks_only(dist, blanks):
     with zipfile.ZipFile(next(dist.glob("*.whl"))) as wheel:
         files = {name: wheel.read(name) for name in wheel.namelist() if ".dist-info" not in name}
     assert {name.split("/")[0] for name in files} == {"labkit"}
     assert "labkit/py.typed" in files
     notebooks = {name: data for name, data in files.items() if name.endswith(".ipynb")}
-    assert notebooks == {f"labkit/notebooks/{name}": data for name, data in NOTEBOOKS.items()}
+    assert notebooks == {f"labkit/notebooks/{name}": data for name, data in blanks.items()}
 
 
-def test_the_source_archive_holds_no_solutions_and_no_answers(dist):
+def test_the_source_archive_holds_no_solutions_and_no_answers(dist, blanks):
     with tarfile.open(next(dist.glob("*.tar.gz"))) as archive:
         paths = [name.split("/")[1:] for name in archive.getnames()]
     assert {path[0] for path in paths if len(path) > 1} == {"labkit", "notebooks"}
-    assert sorted(path[-1] for path in paths if path[0] == "notebooks") == sorted(NOTEBOOKS)
+    assert sorted(path[-1] for path in paths if path[0] == "notebooks") == sorted(blanks)
 
 
-def test_start_works_from_the_wheel_outside_the_checkout(dist, tmp_path):
+def test_start_works_from_the_wheel_outside_the_checkout(dist, blanks, tmp_path):
     install(next(dist.glob("*.whl")), tmp_path / "site")
-    assert f"Copied {len(NOTEBOOKS)} notebooks" in start(tmp_path / "site", tmp_path)
-    assert notebooks_in(tmp_path) == NOTEBOOKS
+    assert f"Copied {len(blanks)} notebooks" in start(tmp_path / "site", tmp_path)
+    assert notebooks_in(tmp_path) == blanks
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not on the PATH")
-def test_an_upgrade_from_a_git_url_keeps_the_students_work(checkout, tmp_path):
+def test_an_upgrade_from_a_git_url_keeps_the_students_work(checkout, blanks, tmp_path):
     origin = shutil.copytree(checkout, tmp_path / "origin")
     git = ["git", "-c", "user.name=A", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=0"]
     run(*git, "init", cwd=origin)
@@ -96,16 +100,16 @@ def test_an_upgrade_from_a_git_url_keeps_the_students_work(checkout, tmp_path):
         return start(tmp_path / name, tmp_path)
 
     release("first")
-    assert notebooks_in(tmp_path) == NOTEBOOKS
-    edited, unedited = sorted(NOTEBOOKS)[:2]
-    mine = NOTEBOOKS[edited].replace(b"raise NotImplementedError", b"return 42")
+    assert notebooks_in(tmp_path) == blanks
+    edited, unedited = sorted(blanks)[:2]
+    mine = blanks[edited].replace(b"raise NotImplementedError", b"return 42")
     (tmp_path / "mes cours/été" / edited).write_bytes(mine)
-    revised = {name: NOTEBOOKS[name].replace(b" the ", b" THE ") for name in (edited, unedited)}
+    revised = {name: blanks[name].replace(b" the ", b" THE ") for name in (edited, unedited)}
     for name, data in revised.items():
         (origin / "notebooks" / name).write_bytes(data)
     beside = edited.replace(".ipynb", ".new.ipynb")
     assert beside in release("second")
-    assert notebooks_in(tmp_path) == NOTEBOOKS | revised | {edited: mine, beside: revised[edited]}
+    assert notebooks_in(tmp_path) == blanks | revised | {edited: mine, beside: revised[edited]}
 
 
 def test_the_conda_environment_has_the_projects_dependencies():
