@@ -75,13 +75,12 @@ def grade_class(
         return replace(result, notes=[*filter(None, [handed[student].note]), *result.notes])
 
     paths = {student: item.path for student, item in handed.items()}
-    standings, unclaimed = write_reports(out, sheet, paths, result_of)
+    standings, remarks = write_reports(out, sheet, paths, result_of)
     store.keep_only({item.key for item in handed.values()})
 
     lines = [f"{student.name}: {item.note}" for student, item in handed.items() if item.note]
     lines += [f"Ignored, as nobody's notebook: {'; '.join(strays[:10])}"] * bool(strays)
-    lines += [f"Marked, but with no submission: {'; '.join(unclaimed)}"] * bool(unclaimed)
-    lines += _summary(standings, ran, out)
+    lines += remarks + _summary(standings, ran, out)
     if book:
         lines += fill(book, standings, sum(worth(sheet).values()))
         write_atomically(out / FILLED_GRADEBOOK, book.table.to_bytes())

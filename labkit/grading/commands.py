@@ -84,6 +84,9 @@ def _grade(args: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         print("\nStopped. Run the same command to carry on from here.")
         return 130
+    except PermissionError as error:
+        path = error.filename2 or error.filename
+        raise OSError(f"cannot use {path}: is it open in Excel, or not yours?") from None
     return 0
 
 

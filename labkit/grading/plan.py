@@ -51,7 +51,8 @@ def plan(statements: Sequence[Statement], exercises: Sequence[str]) -> list[Run 
         showing = showing | statement.binds if shows else showing - statement.binds
         only_checks = statement.checks and statement.kind == "expression"
         if vital or not (shows or only_checks):
-            steps.append(Run(statement, vital))
+            # What `from math import *` binds cannot be seen, so any import may be needed.
+            steps.append(Run(statement, vital or statement.kind == "import"))
         steps += moments.get(index, [])
     steps += moments.get(len(statements), [])
     while steps and isinstance(steps[-1], Run):

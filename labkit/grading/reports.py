@@ -21,7 +21,7 @@ MARKS_FILE = "marks.csv"
 def write_reports(
     out: Path, sheet: Sheet, paths: dict[Student, str], result_of: Callable[[Student], Result]
 ) -> tuple[list[Standing], list[str]]:
-    """Write the sheets and pages. Return the class list, and the marked rows that are nobody's."""
+    """Write the sheets and pages. Return the class list, and remarks on the marks sheet."""
     marks = MarksSheet(out / MARKS_FILE, sheet.written)
     entries = dict.fromkeys(paths, Marked())
     if sheet.written:
@@ -44,4 +44,4 @@ def write_reports(
     body = overview(standings, sheet, pages)
     write_page(out / "class.html", f"{sheet.notebook}: the class", body)
     write_atomically(out / "grades.csv", grades_csv(standings, sheet))
-    return standings, marks.unclaimed()
+    return standings, marks.remarks()

@@ -36,13 +36,16 @@ def find_submissions(uploads: list[Upload], homework: str) -> tuple[list[Submiss
     depth = _wrappers(uploads, homework)
     groups: dict[tuple[str, str], list[tuple[int, Upload, Student]]] = {}
     strays = []
-    for upload in uploads:
-        student, attachment = _owner(upload.parts[depth:])
+    owners = [_owner(upload.parts[depth:]) for upload in uploads]
+    names = Counter(id_ for id_, _ in {(s.id, s.name) for s, _ in owners if s and s.id})
+    for upload, (student, attachment) in zip(uploads, owners, strict=True):
+        if student and names[student.id] > 1 and len(upload.parts) == depth + 1:
+            # ann_2031_3_hw2 and bob_2031_3_hw2 only look like Canvas's work.
+            student = Student(_stem(upload.parts[-1]))
         if student is None:
             strays.append(upload.path)
         else:
-            key = (student.id, "" if student.id else student.name)
-            groups.setdefault(key, []).append((attachment, upload, student))
+            groups.setdefault((student.id, student.name), []).append((attachment, upload, student))
 
     found = []
     for group in groups.values():

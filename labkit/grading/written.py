@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import pairwise
 
 from labkit.exercises import Sheet
 from labkit.grading.results import Answer
@@ -20,13 +21,17 @@ def written_answers(notebook: Notebook, sheet: Sheet) -> dict[str, Answer]:
     handout = _handout(sheet.notebook)
     answers = {}
     for question in sheet.written:
+        asked = [a for a, below in pairwise(handout) if _question_of(below) == question.name]
+        prompts = [index for index, cell in enumerate(cells) if _among(cell, asked)]
+        titled = [index for index, cell in enumerate(cells) if _question_of(cell) == question.name]
         chosen: dict[int, Cell] = {}
-        for start in _starts(cells, question.name, handout):
+        for start in sorted(titled + [index + 1 for index in prompts]):
             for index in range(start, len(cells)):
-                if _is_other(cells[index], question.name, handout):
+                if index in chosen or _is_other(cells[index], question.name, handout):
                     break
                 chosen[index] = cells[index]
-        parts = [_TITLE.sub("", cell["source"], count=1) for cell in chosen.values()]
+        parts = [_added(cells[index], asked[0]) for index in prompts]
+        parts += [_TITLE.sub("", cell["source"], count=1) for cell in chosen.values()]
         parts = [_PLACEHOLDER.sub("", part).strip() for part in parts]
         text = "\n\n".join(dict.fromkeys(filter(None, parts)))
         if len(text) > _LONGEST:
@@ -36,11 +41,10 @@ def written_answers(notebook: Notebook, sheet: Sheet) -> dict[str, Answer]:
     return answers
 
 
-def _starts(cells: list[Cell], name: str, handout: list[Cell]) -> list[int]:
-    titled = [index for index, cell in enumerate(cells) if _question_of(cell) == name]
-    asked = [handout[i - 1] for i, cell in enumerate(handout) if _question_of(cell) == name]
-    below = [index + 1 for index, cell in enumerate(cells) if _among(cell, asked)]
-    return sorted(titled + below)
+def _added(cell: Cell, given: Cell) -> str:
+    """What a student typed into the question's own cell."""
+    known = set(filter(None, given["source"].splitlines()))
+    return "\n".join(line for line in cell["source"].splitlines() if line not in known)
 
 
 def _question_of(cell: Cell) -> str | None:

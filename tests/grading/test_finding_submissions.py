@@ -47,6 +47,7 @@ LAYOUTS = {
         "ann/hw2.ipynb": Student("ann"),
         "山田 花子/a/final v2.ipynb": Student("山田 花子"),
     },
+    "dated": {f"{name}_2031_3_hw2.ipynb": Student(f"{name}_2031_3_hw2") for name in ("a", "b")},
     "one folder": {"ann/hw2_inversion.ipynb": Student("ann")},
     "Canvas": {
         "doejane_101_9001_hw2_inversion.ipynb": Student("doejane", "101", False),

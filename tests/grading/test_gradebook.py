@@ -127,9 +127,14 @@ def test_an_unclear_column_is_asked_for(filled):
 
 
 @pytest.mark.parametrize(
-    ("data", "message"), [(b"PK\x03\x04", "save it as CSV"), (b"a,b\n1,2\n", "does not look like")]
+    ("data", "message"),
+    [
+        (b"PK\x03\x04", "save it as CSV"),
+        (b"a,b\n1,2\n", "does not look like"),
+        (MOODLE.replace("20.00", "n/a", 1), "Maximum Grade"),
+    ],
 )
-def test_another_kind_of_file_is_refused(filled, data, message):
+def test_a_sheet_that_cannot_be_understood_is_refused(filled, data, message):
     with pytest.raises(ValueError, match=message):
         filled(data, {})
 

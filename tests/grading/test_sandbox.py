@@ -71,8 +71,8 @@ def test_private_folders_are_hidden_even_inside_a_folder_that_python_needs(tmp_p
     for name in ("library", "submissions", "home"):
         (shown / name).mkdir(parents=True)
         (shown / name / "file").touch()
-    packages = bubblewrap.site.getsitepackages()
-    monkeypatch.setattr(bubblewrap.site, "getsitepackages", lambda: [*packages, str(shown)])
+    (shown / "library-1.dist-info").mkdir()
+    monkeypatch.syspath_prepend(shown)
     monkeypatch.setenv("HOME", str(shown / "home"))
     with Launcher(sandbox=True, private=[shown / "submissions"]) as launcher:
         reads = [f"open('{shown}/{name}/file')" for name in ("library", "submissions", "home")]

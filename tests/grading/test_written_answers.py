@@ -26,7 +26,14 @@ def without_ids(copy):
     return copy
 
 
+def in_the_question():
+    copy = Copy()
+    copy.cells[copy.index(TITLE) - 1]["source"] += "\n\nOne.\n\nTwo."
+    return copy
+
+
 EDITS = {
+    "typed into the question": in_the_question,
     "as asked": lambda: Copy().write("truncation", "One.\n\nTwo."),
     "title deleted": lambda: Copy().retype(TITLE, "One.\n\nTwo."),
     "split": lambda: Copy().write("truncation", "One.").add(TITLE, "Two.", kind="markdown"),
@@ -77,6 +84,18 @@ def test_marks_are_read_as_excel_saves_them(path, encoding, separator, mark):
         assert regrade(path, ANN, BOND, HANAKO, Student("Zoë 李")) == [*expected, Marked()]
 
 
+def test_a_row_of_totals_full_width_digits_and_a_stray_byte_do_no_harm(path):
+    enter(path, "Ann,,", "Ann,１．５,Très")
+    path.write_bytes(path.read_bytes() + b"Total \xa3,40,,\r\n")
+    assert regrade(path, ANN, Student("New"))[0] == Marked({"proof": 1.5}, {"proof": "Très"})
+    assert b"Total \xa3,40,," in path.read_bytes()
+
+
+def test_a_guess_at_the_code_page_of_comments_is_announced(path):
+    path.write_bytes("student,proof,proof comment\nAnn,1,很好\n".encode("gbk"))
+    assert "save it as CSV UTF-8" in MarksSheet(path, QUESTIONS).remarks()[-1]
+
+
 def test_an_unchanged_sheet_is_not_rewritten(path):
     enter(path, "Ann,,", '"Ann",2,')
     before = path.read_bytes()
@@ -88,7 +107,7 @@ def test_marks_and_extra_columns_outlast_a_run_without_their_student(path):
     enter(path, "Ann,,", "Ann,2,")
     enter(path, "key", "key,my notes")
     regrade(path, Student("Newcomer"))
-    assert MarksSheet(path, QUESTIONS).unclaimed() == ["Ann"]
+    assert MarksSheet(path, QUESTIONS).remarks()[0].endswith("no submission: Ann")
     assert regrade(path, ANN)[0].marks == {"proof": 2}
     assert b"my notes" in path.read_bytes()
 

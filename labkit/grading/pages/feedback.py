@@ -50,7 +50,10 @@ def feedback(standing: Standing, result: Result, marked: Marked, sheet: Sheet) -
         return f"<h3>{escape(name)} <span>{mark}</span></h3>"
 
     for exercise in sheet.exercises:
-        yield heading(exercise.name) + result.marks[exercise.name].card
+        mark = result.marks[exercise.name]
+        yield heading(exercise.name)
+        # The grey card tells a student how to begin, which is no help after the deadline.
+        yield "<p>Not attempted.</p>" if mark.status == "untouched" else mark.card
     for question in sheet.written:
         yield f'{heading(question.name)}<p class="quiet">{escape(question.question)}</p>'
         answer = result.written[question.name]

@@ -1,6 +1,7 @@
 """The instructor's page: the spread of marks, the commonest mistakes, and who needs attention."""
 
 import math
+import re
 import statistics
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -34,6 +35,8 @@ def overview(
             f'<p class="problem"><a href="written.html">Written answers</a> still to mark: '
             f"{waiting}. Until then the totals leave them out.</p>"
         )
+    elif sheet.written:
+        yield '<p>All the <a href="written.html">written answers</a> are marked.</p>'
     if graded:
         yield (
             f"<h2>Spread of marks</h2><p>Out of {number(most)}: median "
@@ -81,12 +84,16 @@ def _exercise(name: str, points: float, graded: list[Standing]) -> str:
     )
     wrong = [standing for standing in graded if _outcome(standing, name) in ("part", "none")]
     causes = Counter(standing.causes[name] for standing in wrong).most_common(3)
-    mistakes = "<br>".join(f"<b>{count}</b> × {escape(cause)}" for cause, count in causes)
+    mistakes = "<br>".join(f"<b>{count}</b> × {_marked_up(cause)}" for cause, count in causes)
     mean = out_of(statistics.mean(standing.points[name] for standing in graded), points)
     return (
         f'<tr><td>{escape(name)}</td><td class="figure">{mean}</td>'
         f'<td><div class="bar">{bar}</div></td><td>{mistakes}</td></tr>'
     )
+
+
+def _marked_up(text: str) -> str:
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))
 
 
 def _outcome(standing: Standing, name: str) -> str:

@@ -1,7 +1,6 @@
 """The bubblewrap command: no network, and no files but the system's, Python's and labkit's."""
 
 import shutil
-import site
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -65,11 +64,15 @@ def obstacle() -> str | None:
     return f"bubblewrap does not work here ({trial.stderr.strip()})" if trial.returncode else None
 
 
+def libraries() -> list[Path]:
+    """The folders on the import path that packages are installed in."""
+    folders = [Path(entry) for entry in sys.path if Path(entry).is_absolute()]
+    return [folder for folder in folders if next(folder.glob("*.dist-info"), None)]
+
+
 def _needed() -> set[Path]:
-    # Never a whole prefix or import path: either may be a checkout, or the home folder itself.
-    paths = [*map(Path, _SYSTEM + _SETTINGS), PACKAGE, *map(Path, site.getsitepackages())]
-    if site.ENABLE_USER_SITE:
-        paths.append(Path(site.getusersitepackages()))
+    # Never a whole prefix or the whole import path: either may be a checkout, or the home folder itself.
+    paths = [*map(Path, _SYSTEM + _SETTINGS), PACKAGE, *libraries()]
     for prefix in (sys.prefix, sys.base_prefix):
         paths += [Path(prefix, part) for part in ("bin", "lib", "lib64", "pyvenv.cfg")]
     paths += [path.resolve() for path in paths]

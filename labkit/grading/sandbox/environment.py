@@ -5,7 +5,7 @@ import site
 import sys
 from pathlib import Path
 
-from labkit.grading.sandbox.bubblewrap import PACKAGE
+from labkit.grading.sandbox.bubblewrap import PACKAGE, libraries
 
 _INHERITED = (
     "COMSPEC LANG LC_ALL LD_LIBRARY_PATH OPENBLAS_CORETYPE OPENBLAS_L2_SIZE PATH PATHEXT "
@@ -17,10 +17,10 @@ def environment(scratch: str, caches: str) -> dict[str, str]:
     """The variables for a notebook that works in ``scratch``; Matplotlib's go in ``caches``."""
     variables = {name: os.environ[name] for name in _INHERITED.split() if name in os.environ}
     variables["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
-    if not (PACKAGE.parent / "numpy").exists():
-        variables["PYTHONPATH"] = str(PACKAGE.parent)
-    if site.ENABLE_USER_SITE:
-        variables["PYTHONUSERBASE"] = site.getuserbase()
+    # Python finds its own site-packages, but with a new home folder it would miss the user's.
+    own = {Path(folder).resolve() for folder in site.getsitepackages()}
+    folders = [folder for folder in (PACKAGE.parent, *libraries()) if folder.resolve() not in own]
+    variables["PYTHONPATH"] = os.pathsep.join(map(str, folders))
     for name in ("HOME", "USERPROFILE", "APPDATA", "TMPDIR", "TEMP", "TMP"):
         variables[name] = scratch
     for library in ("OMP", "OPENBLAS", "MKL"):

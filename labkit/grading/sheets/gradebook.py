@@ -56,7 +56,9 @@ def fill(book: Gradebook, standings: Sequence[Standing], most: float) -> list[st
 
     title = book.table.rows[book.table.top][book.column].strip()
     lines = [f"Gradebook: filled in {filled} of {len(book.entries)} rows under {title!r}."]
-    if scale != 1:
+    if book.maximum is None:
+        lines.append(f"The sheet states no maximum; the scores are out of {number(most)}.")
+    elif scale != 1:
         lines.append(f"Scaled from {number(most)} points to the sheet's {number(book.maximum)}.")
     matched = {id(entry) for entries in matches.values() for entry in entries}
     lists = {

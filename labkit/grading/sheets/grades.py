@@ -30,4 +30,6 @@ def grades_csv(standings: Sequence[Standing], sheet: Sheet) -> bytes:
         )
     # Excel needs the mark to show accents; a script would rather not meet it.
     plain = all(standing.student.name.isascii() for standing in standings)
+    # Notes quote students' errors, which may hold halves of characters.
+    rows = [[cell.encode("utf-8", "replace").decode() for cell in row] for row in rows]
     return Table(rows, byte_order_mark=b"" if plain else codecs.BOM_UTF8).to_bytes()

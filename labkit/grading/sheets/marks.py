@@ -51,10 +51,12 @@ class MarksSheet:
         self._unclaimed = dict(self._table.body())
         self._lines: dict[str, list[int]] = {}
         for line, row in self._unclaimed.items():
-            self._read(line, row)
             key = _KEY.fullmatch(fold(row[self._key]))
             if key and int(key[1]) != FORMAT:
                 raise ValueError(f"{path} is in format {key[1]}; upgrade labkit to read it")
+            # A row with no key may be the instructor's own, such as a row of totals.
+            if key:
+                self._read(line, row)
             label = key[2] if key else fold(row[self._name]).removeprefix("'")
             self._lines.setdefault(label, []).append(line)
 
@@ -82,10 +84,19 @@ class MarksSheet:
             row[self._key] = f"v{FORMAT}-{who}-{what}"
         return Marked(found.marks, found.comments, bool(key and found.marks and key[3] != what))
 
-    def unclaimed(self) -> list[str]:
-        """The names on marked rows that belong to no submission. Those rows are kept."""
-        rows = self._unclaimed.items()
-        return [row[self._name] for line, row in rows if self._read(line, row).marks]
+    def remarks(self) -> list[str]:
+        """What the instructor should know, once every student's entry has been asked for."""
+        lines, marks, comments = [], self._marks.values(), self._comments.values()
+        if spare := [row for row in self._unclaimed.values() if any(row[i] for i in marks)]:
+            names = "; ".join(row[self._name] for row in spare)
+            lines.append(f"Kept in {self._path.name}, but matching no submission: {names}")
+        foreign = any(not row[i].isascii() for _, row in self._table.body() for i in comments)
+        if foreign and self._table.encoding == "cp1252":
+            lines.append(
+                f"The comments in {self._path.name} were read as Western European text. If they "
+                "are not, save it as CSV UTF-8 and run this again."
+            )
+        return lines
 
     def save(self) -> None:
         """Write the sheet if it has gained anything, so that it may be open in Excel otherwise."""

@@ -106,6 +106,8 @@ def _moodle(table: Table, path: Path, wanted: str | None) -> Gradebook:
     top = header.index("maximum grade") if "maximum grade" in header else column + 1
     if "scale" in header:
         raise ValueError(f"{path} grades on a scale; set the assignment's grade type to Point")
+    if rows and "maximum grade" in header and top not in maxima:
+        raise ValueError(f"{path} should have one number all the way down Maximum Grade")
     entries = []
     for row in rows:
         identifier = re.sub(r"\D", "", row[first])

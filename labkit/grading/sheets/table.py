@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -65,8 +66,7 @@ class Table:
         whole = self.preamble + "".join(lines)
         if self.encoding == "cp1252":
             whole = re.sub("[^\udc80-\udcff]+", _within_cp1252, whole)
-            return whole.encode("cp1252", "surrogateescape")
-        return self.byte_order_mark + whole.encode(self.encoding, "replace")
+        return self.byte_order_mark + whole.encode(self.encoding, "surrogateescape")
 
 
 def read_table(path: Path, find_header: Callable[[Rows], int | None], expected: str) -> Table:
@@ -78,7 +78,7 @@ def read_table(path: Path, find_header: Callable[[Rows], int | None], expected: 
         raise ValueError(f"{path} is an Excel workbook; save it as CSV UTF-8")
     mark, encoding = _encoding(data)
     try:
-        errors = "surrogateescape" if encoding == "cp1252" else "strict"
+        errors = "surrogateescape" if encoding in ("cp1252", "utf-8") else "strict"
         text = data.removeprefix(mark).decode(encoding, errors).lstrip("\ufeff").rstrip("\0\x1a")
     except UnicodeError:
         raise ValueError(f"{path} is not valid {encoding}; save it as CSV UTF-8") from None
@@ -99,8 +99,8 @@ def read_table(path: Path, find_header: Callable[[Rows], int | None], expected: 
 
 
 def fold(text: str) -> str:
-    """Text without differences of case or spacing."""
-    return " ".join(text.replace("\u200b", "").split()).casefold()
+    """Text without differences of case, width or spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("\u200b", "").split()).casefold()
 
 
 def parse_number(text: str) -> float | None:
@@ -109,7 +109,7 @@ def parse_number(text: str) -> float | None:
     >>> parse_number(" 1,5"), parse_number("2.00"), parse_number("nan")
     (1.5, 2.0, None)
     """
-    text = text.strip().removeprefix("'")
+    text = fold(text).removeprefix("'")
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
@@ -139,12 +139,10 @@ def _encoding(data: bytes) -> tuple[bytes, str]:
             return mark, encoding
     if data[:200].count(0) > len(data[:200]) // 4:
         return b"", "utf-16-be" if data[0:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeError:
-        # Whichever code page it really is, its bytes come through reading and writing unchanged.
-        return b"", "cp1252"
-    return b"", "utf-8"
+    text = data.decode("utf-8", "surrogateescape")
+    stray = len(re.findall("[\udc80-\udcff]", text))
+    # Whichever code page it really is, its bytes come through reading and writing unchanged.
+    return b"", "cp1252" if 2 * stray > len(re.findall("[^\0-\x7f]", text)) else "utf-8"
 
 
 def _within_cp1252(match: re.Match[str]) -> str:
