@@ -1,0 +1,83 @@
+"""Answers that students give in Lab 3."""
+
+import math
+
+import numpy as np
+
+
+def summary(values):
+    return values.mean(), values.std() / np.sqrt(values.size)
+
+
+def quarter_circle(n, *, rng):
+    return summary(4.0 * (np.hypot(*rng.random((2, n))) < 1))
+
+
+def error_of_the_share(n, *, rng):
+    estimate, error = quarter_circle(n, rng=rng)
+    return estimate, error / 4
+
+
+def hits(n, h, a, b, height, rng):
+    return height * rng.random(n) < h(a + (b - a) * rng.random(n))
+
+
+def heights(n, h, a, b, *, rng):
+    return h(rng.uniform(a, b, n))
+
+
+def spread_for_error(n, h, a, b, *, rng):
+    values = (b - a) * heights(n, h, a, b, rng=rng)
+    return values.mean(), values.std()
+
+
+def trapezoid_loop(k, h, a, b):
+    w = (b - a) / k
+    return w * (h(a) / 2 + sum(h(a + i * w) for i in range(1, k)) + h(b) / 2)
+
+
+WRONG = [
+    ("dart_pi", lambda n, *, rng: np.divide(quarter_circle(n, rng=rng), 4), "share"),
+    ("dart_pi", error_of_the_share, "scaled as your estimate"),
+    (
+        "hit_or_miss",
+        lambda n, h, a, b, top, *, rng: summary((b - a) * hits(n, h, a, b, top, rng)),
+        "its height",
+    ),
+    (
+        "hit_or_miss",
+        lambda n, h, a, b, top, *, rng: summary((b - a) * heights(n, h, a, b, rng=rng)),
+        "another method",
+    ),
+    (
+        "sample_mean_integral",
+        lambda n, h, a, b, *, rng: summary(heights(n, h, a, b, rng=rng)),
+        "size of the domain",
+    ),
+    ("sample_mean_integral", spread_for_error, "√n"),
+    ("interval_coverage", lambda x, se, t: np.mean(abs(x - t) < se), "one standard error"),
+    ("interval_coverage", lambda x, se, t: np.mean(x - t < 1.96 * se), "either side"),
+    ("points_needed", lambda sigma, margin: 1.96 * sigma / margin, "√n"),
+    ("points_needed", lambda sigma, margin: sigma**2 / margin**2, "How many"),
+    ("trapezoid_rule", lambda k, h, a, b: (b - a) / k * h(np.linspace(a, b, k + 1)).sum(), "ends"),
+    (
+        "trapezoid_rule",
+        lambda k, h, a, b: np.trapezoid(h(np.linspace(a, b, k)), dx=(b - a) / k),
+        "edge",
+    ),
+]
+
+RIGHT = [
+    ("dart_pi", quarter_circle),
+    (
+        "hit_or_miss",
+        lambda n, h, a, b, top, *, rng: summary((b - a) * top * hits(n, h, a, b, top, rng)),
+    ),
+    (
+        "sample_mean_integral",
+        lambda n, h, a, b, *, rng: summary((b - a) * heights(n, h, a, b, rng=rng)),
+    ),
+    ("interval_coverage", lambda x, se, t: np.mean((x - 1.96 * se < t) & (t < x + 1.96 * se))),
+    ("points_needed", lambda sigma, margin: math.ceil(3.8416 * sigma**2 / margin**2)),
+    ("trapezoid_rule", trapezoid_loop),
+]
