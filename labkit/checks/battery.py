@@ -12,8 +12,8 @@ FALSE_ALARM = 9e-7
 
 #: Each family's share of the budget. They add up to 1.
 SHARES = {
-    "pooled counts": 0.40,
-    "counts by call": 0.10,
+    "pooled counts": 0.30,
+    "counts by case": 0.20,
     "largest gap": 0.05,
     "reach": 0.10,
     "coincidences": 0.10,
@@ -21,7 +21,7 @@ SHARES = {
     "pairs": 0.05,
     "evenness": 0.05,
 }
-FIT = ("pooled counts", "counts by call", "largest gap", "reach")
+FIT = ("pooled counts", "counts by case", "largest gap", "reach")
 
 # A single-precision uniform takes 2²⁴ values, and arithmetic on it merges a few more.
 SINGLE_PRECISION = 2.0**-22
@@ -44,10 +44,13 @@ class Findings:
 
 
 def run(batches: list[Batch], grain: float) -> Findings:
-    """Test the large batches one by one and pooled, and the small ones pooled."""
+    """Test the large batches, case by case and all together, and the small ones together."""
     large = with_role(batches, "large")
     everything = pooled(large)
-    groups = [batch.u for batch in large] + [pooled(with_role(batches, "small"))]
+    small = pooled(with_role(batches, "small"))
+    laws = dict.fromkeys(batch.law for batch in large)
+    groups = [pooled([batch for batch in large if batch.law is law]) for law in laws] + [small]
+    calls = [batch.u for batch in large] + [small]
     # Draws made in pairs sit side by side, or half a batch apart.
     pairs = [independence.pairs_test(everything, lag) for lag in (1, 2)]
     pairs += [
@@ -58,10 +61,10 @@ def run(batches: list[Batch], grain: float) -> Findings:
     correlation = independence.correlation_test(everything)
     p = {
         "pooled counts": fit.stretch_test(everything).p,
-        "counts by call": _least(fit.stretch_test(u).p for u in groups),
+        "counts by case": _least(fit.stretch_test(u).p for u in groups),
         "largest gap": _least(fit.gap_test(u) for u in [everything, *groups]),
         "reach": _least(fit.reach_test(u) for u in [everything, *groups]),
-        "coincidences": _least(independence.coincidence_test(u, grain) for u in groups),
+        "coincidences": _least(independence.coincidence_test(u, grain) for u in calls),
         "correlation": correlation.p,
         "pairs": _least(link.p for link in pairs),
         "evenness": _least(independence.evenness_test(batch.u) for batch in large),

@@ -67,6 +67,8 @@ def describe(value: Any) -> str:
         odd = [item for item in value if not isinstance(item, np.ndarray | int | float)]
         if odd:
             return f"a list that holds {describe(odd[0])}"
+        if all(isinstance(item, int | float) for item in value):
+            return f"{len(value):,} values"
         return f"a ragged list: {len(value):,} items of different lengths"
     if isinstance(value, np.ndarray) and value.ndim > 1:
         return f"an array of shape {value.shape}"

@@ -11,8 +11,9 @@ class ContractError(Exception):
 
 
 _NEVER_ENDS = (
-    "Is there a loop whose condition can never become false: an acceptance test that nothing "
-    "passes, a counter or total that is never updated, or `!=` where `<` is meant?"
+    "Is there a loop whose condition can never become false: an acceptance test that almost "
+    "nothing passes (as when proposals miss the target), a counter or total that is never "
+    "updated, or `!=` where `<` is meant?"
 )
 
 # Words in an error, and the question that they raise.
@@ -83,8 +84,8 @@ def explain(name: str, record: Record, call: Call) -> Fault:
             cause = "too slow"
             seen = given(call.arguments, "your function ran out of time; smaller calls finished.")
             questions = (
-                "Can slow work, such as a call to `scipy.stats`, move out of the loop or be done "
-                "on whole arrays?"
+                "Can slow work, such as a constant or a call to a special function, move out of "
+                "the loop or be done on whole arrays?"
             )
         case "time":
             cause, questions = "never ends", _NEVER_ENDS

@@ -42,15 +42,34 @@ class _Parked(BaseException):
         threading.Event().wait()
 
 
+class Clock:
+    """Seconds of computing since it was made, so that a busy machine fails nobody.
+
+    It runs at no less than a quarter of real time, so that code which only waits also ends.
+    """
+
+    def __init__(self) -> None:
+        self._cpu, self._wall = time.process_time(), time.monotonic()
+
+    def __call__(self) -> float:
+        wall = time.monotonic() - self._wall
+        return min(wall, max(time.process_time() - self._cpu, wall / 4))
+
+
 @dataclass
 class Watch:
     """What the running job and its guard tell each other."""
 
     deadline: float = float("inf")
+    clock: Clock = field(default_factory=Clock)
     share: float = 0.0
     printed: bool = False
     warning: str = ""
     failure: dict[str, str] = field(default_factory=dict)
+
+    def allow(self, seconds: float) -> None:
+        """Give the step that starts now this long."""
+        self.deadline = self.clock() + seconds
 
     def fail(self, kind: str, text: str, stack: traceback.StackSummary) -> None:
         """Keep the first failure, with the innermost line that is the student's own."""
@@ -88,13 +107,13 @@ def guarded(job: Callable[[Watch], object], time_limit: float, label: str) -> Wa
     worker = threading.Thread(target=work, daemon=True)
     process = psutil.Process()
     ceiling = process.memory_info().rss + MEMORY_LIMIT
-    end = time.monotonic() + time_limit
+
     with Ticker(label) as ticker, _sealed(watch):
         try:
             worker.start()
             while not done.wait(0.05):
                 ticker.update(watch.share)
-                late = time.monotonic() > min(end, watch.deadline)
+                late = watch.clock() > min(time_limit, watch.deadline)
                 if late or process.memory_info().rss > ceiling:
                     frame = sys._current_frames().get(worker.ident or 0)
                     stack = traceback.extract_stack(frame) if frame else traceback.StackSummary()

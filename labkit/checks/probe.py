@@ -3,7 +3,6 @@
 import copy
 import inspect
 import random
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +14,7 @@ from labkit.checks.guard import Stopped, Watch, guarded
 from labkit.checks.recorder import RAW_BITS, Log, Recorder, Twist
 
 #: Seconds for a whole check, and for one small call: an endless loop need not use up the whole.
-TIME_LIMIT = 120.0
+TIME_LIMIT = 180.0
 CALL_LIMIT = 10.0
 _SECONDS_A_DRAW = 0.005
 
@@ -59,7 +58,7 @@ def run(
     work = np.cumsum([0] + [50 + (call.n or 0) for call in calls])
 
     def job(watch: Watch) -> None:
-        watch.deadline = time.monotonic() + CALL_LIMIT
+        watch.allow(CALL_LIMIT)
         if answer is Ellipsis:
             raise NotImplementedError
         function = via(answer) if via else answer
@@ -67,7 +66,7 @@ def run(
             _require_signature(function, calls[0], by_name=via is None)
         for index, call in enumerate(calls):
             watch.share = work[index] / work[-1]
-            watch.deadline = time.monotonic() + CALL_LIMIT + _SECONDS_A_DRAW * (call.n or 0)
+            watch.allow(CALL_LIMIT + _SECONDS_A_DRAW * (call.n or 0))
             made.append(_make(function, call, seed, flags))
             if not usable(call, made[-1]["value"]):
                 return

@@ -25,7 +25,7 @@ RAW_BITS = "rng.bit_generator"
 _KINDS = {
     UNIFORMS: "rng.random rng.uniform scipy.stats.uniform scipy.stats.Uniform labkit.LCG",
     NORMALS: "rng.standard_normal rng.normal scipy.stats.norm scipy.stats.Normal "
-    "scipy.stats.StandardNormal labkit.box_muller",
+    "scipy.stats.StandardNormal labkit.box_muller rng.multivariate_normal",
     EXPONENTIALS: "rng.standard_exponential rng.exponential scipy.stats.expon labkit.exponential",
     CHISQUARE: "rng.chisquare scipy.stats.chi2 labkit.chi2",
     INTEGERS: "rng.integers rng.choice scipy.stats.randint",

@@ -59,6 +59,11 @@ EXERCISES = [
                     values, -np.diff([1, *np.cumprod(1 - probs.cumsum().clip(0, 1))])
                 )
             ),
+            "Do you take the running total nearest to u, instead of the first to reach it?": (
+                lambda values, probs: Table(
+                    values, np.diff([0, *(probs.cumsum()[:-1] + probs[1:] / 2), 1])
+                )
+            ),
             "You always get the last entry. Does the search stop at the first total to reach u?": (
                 lambda values, probs: Table(values[-1:], [1])
             ),

@@ -52,6 +52,7 @@ EXERCISES = [
             "Did you square the sum instead of each term, or use one normal k times?": lambda k: (
                 stats.chi2(1, scale=k)
             ),
+            "Do your normals have mean 1? Standard ones have mean 0.": lambda k: stats.ncx2(k, k),
             "Did you forget to square the normals?": lambda k: stats.norm(0, np.sqrt(k)),
             "Did you double the normals instead of squaring them?": lambda k: stats.norm(
                 0, 2 * np.sqrt(k)

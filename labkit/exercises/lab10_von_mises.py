@@ -153,10 +153,10 @@ EXERCISES = [
         "von_mises",
         law=lambda mu, kappa: stats.vonmises(kappa, loc=mu),
         cases=[
-            {"mu": 2.0, "kappa": 2.5},
+            # The first is drawn twice over: only at a large kappa does the density pass 1.
+            {"mu": 2.5, "kappa": 8.0},
             {"mu": 0.0, "kappa": 0.5},
-            {"mu": -2.8, "kappa": 8.0},
-            {"mu": 3.1, "kappa": 1.3},
+            {"mu": -2.8, "kappa": 2.5},
         ],
         method=Rejection(),
         hint="Do your proposals cover the whole circle, and is the acceptance ratio at most 1?",

@@ -15,6 +15,13 @@ _TAIL = 10 ** np.arange(-6, -1.9, 0.5)
 _EDGES = np.concatenate([[0], _TAIL, np.arange(1, 40) / 40, 1 - _TAIL[::-1], [1]])
 _STARTS, _ENDS = np.triu_indices(_EDGES.size, 1)
 
+# Half of the error budget goes to the middle 20%, 30%, 40% and 50% of the law, where a flattened
+# peak shows, and half to all stretches alike.
+_MIDDLE = np.isclose(_EDGES[_STARTS] + _EDGES[_ENDS], 1) & np.isin(
+    _EDGES[_STARTS], [0.25, 0.3, 0.35, 0.4]
+)
+_WEIGHTS = (_MIDDLE / _MIDDLE.sum() + 1 / _MIDDLE.size) / 2
+
 
 def levels(x: Floats, law: Law, rng: np.random.Generator) -> Floats:
     """F(x), with a draw that sits on a jump of F put at a random height within that jump."""
@@ -42,18 +49,19 @@ def stretch_test(u: Floats) -> Stretch:
     """Count the levels in every stretch of a fixed grid, and test each count as a binomial.
 
     The grid has 40 equal steps, and finer ones down to 10⁻⁶ in each tail. The p-value is the
-    smallest binomial tail times the number of tails looked at.
+    least of the binomial tails, each divided by its share of the budget.
     """
     running = np.concatenate([[0], np.cumsum(np.histogram(u, _EDGES)[0])])
     seen, share = running[_ENDS] - running[_STARTS], _EDGES[_ENDS] - _EDGES[_STARTS]
     tail = np.minimum(
         scipy.special.bdtr(seen, u.size, share), scipy.special.bdtrc(seen - 1, u.size, share)
     )
+    tail = 2 * tail / _WEIGHTS
     excess = np.abs(seen - u.size * share) / np.sqrt(share * (1 - share) + 1e-12)
     # Gross faults underflow to 0 in many stretches at once; the largest excess breaks the tie.
     worst = np.lexsort((-excess, tail))[0]
     return Stretch(
-        p=min(1.0, 2 * tail.size * float(tail[worst])),
+        p=min(1.0, float(tail[worst])),
         low=float(_EDGES[_STARTS[worst]]),
         high=float(_EDGES[_ENDS[worst]]),
         seen=int(seen[worst]),

@@ -60,6 +60,11 @@ def rate_inside_the_log(n, rate, rng):
     return -np.log(rng.random(n) / rate)
 
 
+@wrong("exponential", "shifted")
+def bracket_misplaced(n, rate, rng):
+    return (1 - np.log(rng.random(n))) / rate
+
+
 @wrong("exponential", "first draw is always 0")
 def counts_from_one(n, rate, rng):
     x = np.zeros(n)
@@ -254,6 +259,11 @@ def not_accumulated(n, values, probs, rng):
 def new_uniform_at_each_step(n, values, probs, rng):
     totals = np.cumsum(probs)
     return values[(rng.random((n, len(values))) < totals + 1e-12).argmax(axis=1)]
+
+
+@wrong("discrete", "interpolate")
+def interpolates(n, values, probs, rng):
+    return np.interp(rng.random(n), np.cumsum(probs), values)
 
 
 @wrong("discrete", "last entry")

@@ -106,6 +106,21 @@ def one_uniform_for_both(n, rng):
     return until(n, batch)
 
 
+@wrong("parabola", "where you need a `while`")
+def retries_only_once(n, rng):
+    first, u, second, _ = rng.random((4, n))
+    return np.where(1.5 * u < f(first), first, second)
+
+
+@wrong("parabola", "not at the uniform")
+def density_at_the_uniform(n, rng):
+    def batch(m):
+        x, u = rng.random((2, m))
+        return x[1.5 * u < f(u)]
+
+    return until(n, batch)
+
+
 @wrong("parabola", "exactly 0")
 def zeros_for_rejections(n, rng):
     x = rng.random(n)
@@ -214,6 +229,13 @@ def no_constant(n, shape, rate, rng):
     )
 
 
+@wrong("gamma_rejection", "`shape` = 7.7, `rate` = 0.4, the peak is flattened")
+def constant_of_the_worked_example(n, shape, rate, rng):
+    c = shape**shape * math.exp(1 - shape) / math.gamma(shape)
+    y = rejecting(n, rng, rng.standard_exponential, lambda y: gamma_ratio(y, shape) * c / 1.6587)
+    return y * shape / rate
+
+
 @wrong("gamma_rejection", "divide by g")
 def compares_with_f_alone(n, shape, rate, rng):
     def chance(x):
@@ -297,7 +319,7 @@ def no_bound(n, mu, kappa, rng):
 
 @wrong("von_mises", "too low")
 def density_as_chance(n, mu, kappa, rng):
-    return circle(n, rng, lambda x: 2 * stats.vonmises.pdf(x, kappa, mu))
+    return circle(n, rng, lambda x: stats.vonmises.pdf(x, kappa, mu))
 
 
 @wrong("von_mises", "outside [−π, π]")

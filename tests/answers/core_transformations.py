@@ -76,6 +76,11 @@ def variance_for_sigma(n, mu, sigma, rng):
     return mu + sigma**2 * _radius(rng.random(n)) * np.cos(2 * np.pi * rng.random(n))
 
 
+@wrong("box_muller", "swapped")
+def mean_and_spread_swapped(n, mu, sigma, rng):
+    return sigma + mu * _radius(rng.random(n)) * np.cos(2 * np.pi * rng.random(n))
+
+
 @wrong("box_muller", "mirror")
 def plus_and_minus(n, mu, sigma, rng):
     z = _radius(rng.random(n)) * np.cos(2 * np.pi * rng.random(n))
@@ -210,6 +215,11 @@ def two_loops(n, k, rng):
 def einsum_in_single_precision(n, k, rng):
     z = rng.standard_normal((k, n), dtype=np.float32)
     return np.einsum("ij,ij->j", z, z)
+
+
+@right("chi2_squares")
+def one_multivariate_normal(n, k, rng):
+    return np.square(rng.multivariate_normal(np.zeros(k), np.eye(k), n)).sum(axis=1)
 
 
 @right("chi2_squares")

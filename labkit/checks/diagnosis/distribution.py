@@ -7,10 +7,8 @@ import numpy as np
 from labkit.checks import figures
 from labkit.checks.batch import Batch, pooled, with_role
 from labkit.checks.diagnosis import story
-
 from labkit.checks.phrases import given, number
 from labkit.checks.verdict import Fault, Picture
-
 from labkit.validation import fit
 
 
@@ -50,8 +48,8 @@ def told(stories: Iterable[story.Story], large: list[Batch]) -> Fault | None:
     return None
 
 
-def cut_tail(large: list[Batch]) -> Fault | None:
-    """The law is right as far as the draws go, but they stop short or pile up at a limit."""
+def cut_tail(large: list[Batch], most: float = 1.0) -> Fault | None:
+    """The law is right as far as the draws go, but up to ``most`` of its mass is cut off."""
     if large[0].law.turn is not None:
         return _part_of_the_circle(large)
     inner, missing = [], []
@@ -66,7 +64,7 @@ def cut_tail(large: list[Batch]) -> Fault | None:
     side = int(np.argmax(lost.sum(axis=0)))
     if len(inner) < len(large) - 1 or not inner or not story.plausible(inner):
         return None
-    if lost[:, side].sum() < 12 + 2 * len(large):
+    if not 12 + 2 * len(large) <= lost[:, side].sum() <= most * pooled(large).size:
         return None
     batch = large[int(np.argmax(lost[:, side]))]
     edge, due = (batch.x.min(), batch.x.max())[side], lost[:, side].max()
@@ -75,21 +73,24 @@ def cut_tail(large: list[Batch]) -> Fault | None:
         f"{due:,.0f} of the {batch.x.size:,} should be."
     )
     piled = np.count_nonzero(batch.x == edge)
+    fair = (
+        (batch.law.cdf(edge) - batch.law.below(edge)) * batch.x.size**2 / (batch.x.size - due + 1)
+    )
     cause = "tail cut off"
     if abs(due / batch.x.size - 0.5) < 0.01 and piled < due / 2:
         cause = "half missing"
         question = "Half of the distribution is missing. Is a sign lost, or half of a range?"
     elif batch.law.discrete and side == 0:
         question = "Does your search or table start too late?"
-    elif piled > max(due / 2, 2):
+    elif piled - fair - 4 * np.sqrt(fair) > max(due / 2, 2):
         question = (
             f"Instead {piled:,} pile up at that value: the tail is cut off. Is there a clip, or a "
             "table or loop that stops too soon?"
         )
     else:
         question = (
-            "Up to there the shape is right, so the tail is cut off. Is there a limit on your "
-            "uniforms, or a proposal that does not reach all of the target?"
+            "Elsewhere the shape is right, so the tail is cut off. Does a range, a table or a "
+            "filter stop short of all the values that the target can take?"
         )
     picture = Picture(
         "The share of your draws beyond each point, against the right share",
@@ -125,11 +126,13 @@ def impossible(batches: list[Batch]) -> Fault | None:
         if (bad := batch.x[~batch.law.possible(batch.x)]).size:
             low, high = batch.law.support
             example = bad[np.argmax(np.abs(bad))]
-            why = "has probability 0"
-            if not batch.law.discrete:
-                why = f"lies outside [{number(low)}, {number(high)}]"
+            why = f"lies outside [{number(low)}, {number(high)}]."
+            if batch.law.discrete:
+                why = "has probability 0."
+                if np.unique(bad).size > 100:
+                    example, why = bad[0], f"{why} Do you interpolate between the values?"
             seen = f"{bad.size:,} of your {batch.x.size:,} draws cannot occur: "
-            seen += f"{number(example)} {why}."
+            seen += f"{number(example, 6)} {why}"
             picture = Picture(
                 "Your draws against the right distribution",
                 lambda figure, batch=batch: figures.fit(figure, batch),  # type: ignore[misc]
@@ -156,7 +159,7 @@ def one_place(batches: list[Batch]) -> Fault | None:
     return None
 
 
-def described(batches: list[Batch]) -> Fault:
+def described(batches: list[Batch], *, by_formula: bool) -> Fault:
     """Where the draws and the law disagree most, with no claim about why."""
     large = with_role(batches, "large")
     batch = large[story.worst(large)]
@@ -176,4 +179,9 @@ def described(batches: list[Batch]) -> Fault:
     if not batch.law.discrete and fit.gap_test(batch.u) > 1e-4:
         stretch, n = (own, batch.x.size) if own.p < 1e-4 else (together, pooled(large).size)
         seen = story.in_stretch(batch, stretch.low, stretch.high, stretch.seen / n)
+    fitting = [b for b in large if b.law is not batch.law and fit.gap_test(b.u) > 0.01]
+    if fitting and fit.largest_gap(batch.u) > 0.1:
+        seen += f" {fitting[0].given('they do fit.')} Does a value overflow, or is one fixed?"
+    elif by_formula and max(fit.largest_gap(b.u) for b in large) < 0.1:
+        seen += " They are close, but not exact, as with an approximate formula."
     return Fault("wrong distribution", batch.given(seen), _picture(batch, large))

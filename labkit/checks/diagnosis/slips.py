@@ -83,7 +83,7 @@ def slips(cases: list[Case]) -> Iterator[Slip]:
         yield Slip(
             "parameters swapped",
             f"Are `{a}` and `{b}` swapped?",
-            lambda c: c | {a: c[b], b: c[a]},
+            lambda c: c | {a: c[b], b: abs(c[a])},  # A negative scale acts as its size does.
         )
         yield Slip(
             f"{a} scaled by {b}",

@@ -68,19 +68,24 @@ def _tell(
         yield Story(cause, text, levels, fitted, about)
 
 
-def untuned(large: list[Batch], family: Family, suspects: dict[str, Family]) -> Iterator[Story]:
-    """Stories with nothing to tune: the exercise's suspects, then parameters, then output."""
+def _under(make: Family, change: Callable[[Case], Case] = dict) -> Reading:
+    return lambda batch: (batch.x, as_law(make(*change(batch.call.case).values())))
+
+
+def suspected(large: list[Batch], suspects: dict[str, Family]) -> Iterator[Story]:
+    """The wrong laws that the exercise declares."""
+    about = worst(large)
+    for question, suspect in suspects.items():
+        if levels := _levels(large, _under(suspect)):
+            yield Story(question, f"{contrast(large[about])} {question}", levels, about=about)
+
+
+def untuned(large: list[Batch], family: Family) -> Iterator[Story]:
+    """Stories with nothing to tune: slips in the parameters, then in the output."""
     about = worst(large)
     case = large[about].call.case
-
-    def under(make: Family, change: Callable[[Case], Case] = dict) -> Reading:
-        return lambda batch: (batch.x, as_law(make(*change(batch.call.case).values())))
-
-    for question, suspect in suspects.items():
-        text = f"{contrast(large[about])} {question}"
-        yield from _tell(large, under(suspect), question, text, about=about)
     for slip in slips([batch.call.case for batch in large]):
-        if levels := _levels(large, under(family, slip.change)):
+        if levels := _levels(large, _under(family, slip.change)):
             changed = " and ".join(
                 f"`{name}` = {number(value)}"
                 for name, value in slip.change(case).items()
@@ -191,13 +196,13 @@ def _scale_question(large: list[Batch], factors: Floats) -> str:
         if isinstance(value, int | float):
             p = np.array([batch.call.case[name] for batch in large], dtype=float)
             for due, words, question in (
-                (p, "`{}`", "Is a division by it missing, or a multiplication extra?"),
-                (1 / p, "1/`{}`", "Did you divide by it, or take a mean where a sum is meant?"),
-                (np.sqrt(p), "√`{}`", "Is a division by it missing, or outside a square root?"),
-                (1 / np.sqrt(p), "1/√`{}`", "Is it missing from inside a square root?"),
+                (p, "`{}`", "Is a division by `{}` missing, or a multiplication extra?"),
+                (1 / p, "1/`{}`", "Did you divide by `{}`, or take a mean where a sum is meant?"),
+                (np.sqrt(p), "√`{}`", "Is a division by `{}` missing, or outside a square root?"),
+                (1 / np.sqrt(p), "1/√`{}`", "Is `{}` missing from inside a square root?"),
             ):
                 if np.allclose(factors, due, 0.04):
-                    return f"In every case that factor is {words.format(name)}. {question}"
+                    return f"In every case that factor is {words}. {question}".format(name, name)
     return "The factor changes from call to call. Does each parameter enter as it should?"
 
 
@@ -240,5 +245,8 @@ def _refitted(large: list[Batch], family: Family, name: str) -> Iterator[Story]:
         if np.allclose(values, values.mean(), 0.1):
             cause = f"{name} ignored"
             question = f"They do so whatever `{name}` is. Is it ignored, with a hard-coded value?"
+        elif np.allclose(factors := values / [b.call.case[name] for b in large], factors[0], 0.04):
+            factor = float(factors.mean())
+            question = f"That is {factor:.3g} times it. {factor_question(factor, 0.02)}"
         text = f"your draws fit `{name}` ≈ {number(found[large[about]], 2)} instead. {question}"
         yield Story(cause, text, levels, 1, about)

@@ -135,8 +135,8 @@ class Estimator(Exercise):
                 "Did you use the variance for the standard deviation?": spreads**2 * np.sqrt(sizes),
             }
             fits = [question for question, values in guesses.items() if agree(claims, values)]
-            question = fits[0] if len(fits) == 1 else self.hint
-            question = question or "Is it scaled as your estimate is, and divided by √n?"
+            question = "Is it scaled as your estimate is, and made from independent values?"
+            question = fits[0] if len(fits) == 1 else question
             seen = (
                 f"your estimates centre on the truth, but they vary by {number(actual, 2)} from "
                 f"run to run, while you report a standard error of {number(errors.mean(), 2)}."

@@ -10,6 +10,7 @@ import numpy as np
 from labkit.checks import battery, randomness
 from labkit.checks.batch import Batch, with_role
 from labkit.checks.diagnosis import dependence, distribution, shape, stories
+from labkit.checks.diagnosis.story import worst
 from labkit.checks.evidence import Record, as_floats
 from labkit.checks.kinds.base import Exercise, Results, Ruling
 from labkit.checks.methods.base import Method
@@ -80,9 +81,12 @@ class Sampler(Exercise):
             return value
         return np.asarray(value).reshape(int(arguments[0]))
 
+    @property
+    def _rejects(self) -> bool:
+        return isinstance(self.method, Rejection)
+
     def misshapen(self, results: Results) -> Fault:
-        rejects = isinstance(self.method, Rejection)
-        return shape.explain(*results[-1], rejects=rejects, first=len(results) == 1)
+        return shape.explain(*results[-1], rejects=self._rejects, first=len(results) == 1)
 
     def rule(self, results: Results, record: Record, seed: int) -> Ruling:
         laws = {id(case): as_law(self.law(*case.values())) for case in self.cases}
@@ -127,7 +131,7 @@ class Sampler(Exercise):
             return fault
         if misfits:
             return dependence.serial_in_ranks(large) or self._hinted(
-                distribution.described(batches)
+                distribution.described(batches, by_formula=not self._rejects)
             )
         if findings.fails("correlation", "pairs"):
             return self.method.exact_cause(batches) or dependence.serial(large, findings.link)
@@ -144,8 +148,10 @@ class Sampler(Exercise):
             or distribution.one_place(batches)
             or self.method.exact_cause(batches)
             or dependence.shared_draw(batches, KIND_OF)
-            or distribution.cut_tail(large)
+            or distribution.cut_tail(large, most=0.05)
             or self._story(batches)
+            # A large cut comes last, since a shifted exponential looks just like one.
+            or distribution.cut_tail(large)
         )
 
     def _story(self, batches: list[Batch]) -> Fault | None:
@@ -155,11 +161,16 @@ class Sampler(Exercise):
         if len(telling) < len(large) - 1:
             return None
         every_story = chain(
-            stories.untuned(telling, self.law, self.suspects),
+            stories.suspected(telling, self.suspects),
+            stories.untuned(telling, self.law),
             self.method.stories(telling),
             stories.tuned(telling, self.law),
         )
-        return distribution.told(every_story, telling)
+        # One slip can be written in ways that differ on awkward cases, such as an unsorted table.
+        plainest = [telling[worst(telling)]]
+        return distribution.told(every_story, telling) or distribution.told(
+            stories.suspected(plainest, self.suspects), plainest
+        )
 
     def _hinted(self, fault: Fault) -> Fault:
         return replace(fault, message=f"{fault.message} {self.hint}")

@@ -126,8 +126,8 @@ class BoxMuller(Method):
         lengths = {b.outcome.drawn - b.x.size for b in with_role(batches, "large")}
         if lengths == {1} and _mostly(small, _right_forms):
             message = (
-                "Your n draws take n + 1 uniforms: they all share one radius or one angle. Is a "
-                "size argument missing?"
+                "Your n draws take only n + 1 uniforms, so they share some. Is a size argument "
+                "missing for the radius or the angle, or do neighbouring draws reuse a uniform?"
             )
             return Fault("one draw shared", message, picture)
         for cause, message, radius, angle in _SLIPS:
@@ -199,7 +199,7 @@ class SumOfSquares(Method):
                 seen = f"your draws fit, but took only {drawn / n:.2g} normals each, not {k}."
                 advice = "The exercise is to add up k squared normals."
                 return Fault("another method", f"{batch.given(seen)} {advice}", score=OTHER_ROUTE)
-            if drawn == n * k and not np.isclose(factor, 1, _TOLERANCE):
+            if drawn == n * k and batch.outcome.complete and not np.isclose(factor, 1, _TOLERANCE):
                 seen = (
                     f"your draws add up to {number(factor, 6)} times the squares of your normals."
                 )

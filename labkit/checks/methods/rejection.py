@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from labkit.checks.batch import Batch, with_role
-from labkit.checks.diagnosis.story import BINS, Story
+from labkit.checks.diagnosis.story import BINS, Story, worst
 from labkit.checks.methods.base import Method
 from labkit.checks.phrases import number
 from labkit.checks.probe import Call
@@ -29,7 +29,7 @@ class Rejection(Method):
     """Proposals are kept or thrown away, under any valid envelope."""
 
     # An envelope 7% too low moves less than 2% of the mass.
-    size = 170_000
+    size = 160_000
 
     def extra_calls(self, cases: list[dict[str, Any]], stream: int) -> list[Call]:
         return [
@@ -74,22 +74,29 @@ class Rejection(Method):
                 "that should be rejected?",
                 lambda f, g, c: np.maximum(c * g - f, 0),
             ),
+            (
+                "rejected proposals kept",
+                "your draws are a blend of the target and raw proposals. Do some rejected ones "
+                "get through: is there an `if`, or a limit on tries, where you need a `while`?",
+                lambda f, g, c: f + c * g,
+            ),
         ):
-            yield Story(cause, seen, [cell.levels(shape) for cell in cells], fitted=1)
+            yield Story(cause, seen, [cell.levels(shape) for cell in cells], 1, worst(large))
 
 
 def _proposals_unfiltered(large: list[Batch]) -> Iterator[Story]:
     question = (
         "so acceptance does not depend on the proposal as it should. Do you evaluate the density "
-        "at the proposal, not at the uniform, and draw both afresh for every trial?"
+        "at the proposal, not at the uniform, and draw both afresh for every trial? Can the test "
+        "ever fail?"
     )
     flat = [(batch.x - batch.x.min()) / (np.ptp(batch.x) or 1) for batch in large]
     low, high = large[0].x.min(), large[0].x.max()
     seen = f"your draws are spread evenly from {low:.2f} to {high:.2f}, like raw proposals,"
-    yield Story("proposals not filtered", f"{seen} {question}", flat, fitted=1)
+    yield Story("proposals not filtered", f"{seen} {question}", flat)
     falling = [-np.expm1(-np.abs(batch.x / batch.x.mean())) for batch in large]
     seen = "your draws are exponential, like raw proposals,"
-    yield Story("proposals not filtered", f"{seen} {question}", falling, fitted=1)
+    yield Story("proposals not filtered", f"{seen} {question}", falling)
 
 
 class _Cells:
@@ -111,7 +118,7 @@ class _Cells:
         f, seen = np.diff(_LEVELS), np.bincount(self.bins, minlength=BINS)
         fits = []
         for g in self.proposals:
-            c = np.median(f / np.maximum(g, 1e-300)).clip(max=1e100) * np.geomspace(1e-5, 1e3, 41)
+            c = np.median(f / np.maximum(g, 1e-300)).clip(max=1e100) * np.geomspace(1e-9, 1e3, 49)
             for _ in range(3):
                 shares = np.add.reduceat(shape(f, g, c[:, None]) + 1e-300, _BIN_STARTS, axis=1)
                 shares /= shares.sum(axis=1, keepdims=True)
