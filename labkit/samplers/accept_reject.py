@@ -96,18 +96,19 @@ def rejection(
 
 def _sample(ratio: Ratio, log_bound: float, n: int, rng: Source) -> RejectionResult:
     g = ratio.proposal
-    flat = isinstance(g, UniformProposal) and not ratio.log and abs(log_bound) < 300
+    # Under a uniform proposal C·g is one number, which saves a logarithm and an exponential.
+    log_roof = log_bound + g.log_height if isinstance(g, UniformProposal) else math.inf
+    flat = not ratio.log and abs(log_roof) < 600
 
     def propose(size: int) -> tuple[Floats, NDArray[np.bool_]]:
         x, u = g.draw(rng, size)
         f = ratio.values(x)
-        with np.errstate(over="ignore"):
-            if flat:  # C·g is one number, which saves a logarithm and an exponential.
-                chance = f * math.exp(-log_bound - g.log_density(x))
-            else:
-                chance = np.where(np.isfinite(x), np.exp(ratio.log_ratio(x, f) - log_bound), 0)
-        if chance.max() > 1 + LEEWAY:
-            raise too_low(ratio, log_bound, x[chance.argmax()])
-        return x, u < chance
+        if flat:
+            roof = math.exp(log_roof)
+        else:  # Measure f in units of C·g, by way of logarithms so that nothing underflows.
+            roof, f = 1.0, np.exp(np.minimum(ratio.log_ratio(x, f) - log_bound, 700))
+        if f.max() > roof * (1 + LEEWAY):
+            raise too_low(ratio, log_bound, x[f.argmax()])
+        return x, u * roof < f
 
     return RejectionResult(*collect(n, propose), log_bound)

@@ -54,10 +54,13 @@ def collect(n: int, propose: Propose, *, block: int = BLOCK) -> tuple[Floats, in
             missing = n - accepted
             rate = (accepted + 1) / (proposed + 1)
             x, keep = propose(min(block, int(1.1 * missing / rate) + 32))
-            # A mask is quick at copying long runs, and ``take`` at a scattered choice.
-            kept = (x[keep] if rate > 0.95 else x.take(keep.nonzero()[0], mode="wrap"))[:missing]
-            out[accepted : accepted + kept.size] = kept
-            accepted += kept.size
+            fresh = min(int(np.count_nonzero(keep)), missing)
+            place = out[accepted : accepted + fresh]
+            if rate > 0.95:  # A mask is quick at copying long runs, but slow at a scattered choice.
+                place[:] = x[keep][:fresh]
+            else:
+                x.take(keep.nonzero()[0][:fresh], out=place, mode="wrap")
+            accepted += fresh
             if accepted < n:
                 proposed += x.size
                 _require_hope(n, accepted, proposed)

@@ -111,8 +111,11 @@ def _grid(proposal: Proposal, size: int) -> Floats:
         steps = width * np.append(np.logspace(-1, 4, size // 2), LADDER)
         ends = [low + width * LADDER[:200:4], high - width * LADDER[:200:4], [low, high]]
         x = np.concatenate([body, centre - steps, centre + steps, *ends])
-    x = np.rint(x) if proposal.discrete else x
-    return np.unique(x[np.isfinite(x) & (low <= x) & (x <= high)])
+        x = x[np.isfinite(x) & (low <= x) & (x <= high)]
+        if proposal.discrete:  # Not too far out, where a target's factorial would take for ever.
+            x = np.unique(np.rint(x))
+            return x[proposal.log_density(x) > -700]
+    return np.unique(x)
 
 
 def _require_density(ratio: Ratio) -> None:

@@ -6,7 +6,7 @@ A Generator's uniforms are multiples of 2⁻⁵³ below 1, so 1 - u is exact and
 import numpy as np
 
 from labkit.samplers.arguments import Floats, count, positive
-from labkit.samplers.blocks import fill, spans
+from labkit.samplers.blocks import BLOCK, fill, spans
 from labkit.samplers.functions import Function, on_arrays, require_finite
 from labkit.samplers.sources import RngLike, open_uniforms, source
 
@@ -84,9 +84,9 @@ def rayleigh(n: int, sigma: float = 1.0, *, rng: RngLike = None) -> Floats:
 
 def _long_rayleigh(n: int, sigma: float, rng: np.random.Generator) -> Floats:
     """Return σ·√(2E). The logarithm is half the cost of inversion, and a ziggurat avoids it."""
-    out = np.empty(n)
-    for start, size in spans(n):
+    out, scale = np.empty(n), sigma * np.sqrt(2)
+    for start, size in spans(n, 2 * BLOCK):
         block = rng.standard_exponential(out=out[start : start + size])
         np.sqrt(block, out=block)
-        block *= sigma * np.sqrt(2)
+        block *= scale
     return out

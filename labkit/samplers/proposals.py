@@ -1,6 +1,7 @@
 """One face for every kind of proposal: an interval, or a classic or newer SciPy distribution."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ class UniformProposal:
     def __init__(self, ends: Any) -> None:
         self.low, self.high = interval("proposal", ends, finite=True)
         self.landmarks = np.array([self.low, self.high])
+        self.log_height = -math.log(self.high - self.low)
 
     def draw(self, rng: Source, size: int) -> tuple[Floats, Floats]:
         """Return proposals, and a uniform for the acceptance test of each."""
@@ -30,7 +32,7 @@ class UniformProposal:
 
     def log_density(self, x: Floats) -> Any:
         """Return log g, which is one number for all x."""
-        return -math.log(self.high - self.low)
+        return self.log_height
 
 
 class SciPyProposal:
@@ -73,12 +75,18 @@ class SciPyProposal:
 
     def draw(self, rng: Source, size: int) -> tuple[Floats, Floats]:
         """Return proposals, and a uniform for the acceptance test of each."""
-        if not isinstance(rng, np.random.Generator):
-            v, u = uniform_pairs(rng, size)
-            return np.asarray(self._quantile(open_uniforms(v)), float), u
-        law = self._law
-        x = law.rvs(size=size, random_state=rng) if self._classic else law.sample(size, rng=rng)
-        return np.asarray(x, float), rng.random(size)
+        if isinstance(rng, np.random.Generator):
+            law = self._law
+            # Given a uniform of exactly 0, SciPy's own sampler may warn, or raise.
+            with np.errstate(all="ignore"), suppress(OverflowError):
+                x = (
+                    law.rvs(size=size, random_state=rng)
+                    if self._classic
+                    else law.sample(size, rng=rng)
+                )
+                return np.asarray(x, float), rng.random(size)
+        v, u = uniform_pairs(rng, size)
+        return np.asarray(self._quantile(open_uniforms(v)), float), u
 
 
 Proposal = UniformProposal | SciPyProposal

@@ -97,6 +97,12 @@ def test_the_chi2_table_keeps_its_stated_accuracy_out_to_the_last_uniform(k, acc
     np.testing.assert_allclose(x, exact, rtol=accuracy)
 
 
+def test_the_chi2_series_keeps_its_stated_accuracy_where_it_takes_over():
+    u = np.array([2.0**-53, 1e-6, 0.3, 0.9, LARGEST_BELOW_ONE])
+    x = labkit.chi2(u.size, 100_001, method="inverse", rng=Scripted(u))
+    np.testing.assert_allclose(x, stats.chi2.ppf(u, 100_001), rtol=1e-12)
+
+
 def test_the_chi2_inverse_is_right_in_the_lower_tail_at_large_k():
     k, u = 10**7, 1e-6
     (x,) = labkit.chi2(1, k, method="inverse", rng=Scripted([u]))

@@ -3,7 +3,7 @@ import re
 
 import numpy as np
 import pytest
-from samplers.aids import Scripted, assert_fits, assert_fits_counts
+from samplers.aids import Scripted, Spiked, assert_fits, assert_fits_counts
 from scipy import stats
 
 from labkit import LCG, rejection
@@ -104,7 +104,10 @@ def test_the_draws_fit_the_target(name):
 
 
 def test_a_discrete_proposal_gives_a_discrete_target():
-    result = rejection(stats.poisson(3).pmf, stats.geom(0.25, loc=-1), 20_000, rng=1)
+    def weight(k):
+        return 3 ** int(k) / math.factorial(int(k))
+
+    result = rejection(weight, stats.geom(0.25, loc=-1), 20_000, rng=1)
     assert_fits_counts(result.samples, stats.poisson(3))
 
 
@@ -215,3 +218,13 @@ def test_a_rate_that_would_do_for_few_draws_is_refused_for_many():
 def test_a_generator_stuck_on_a_rejected_point_does_not_hang():
     with pytest.raises(ValueError, match="too low to finish"):
         rejection(parabola, (0, 1), 10**5, bound=1.5, rng=LCG(1, 0, 16, 15))
+
+
+@pytest.mark.parametrize("proposal", [stats.cauchy(), stats.gumbel_r(0, 9)])
+def test_a_proposal_that_scipy_cannot_make_from_a_zero_is_survived(proposal):
+    assert np.isfinite(rejection(bell, proposal, 100, rng=Spiked(0.0)).samples).all()
+
+
+def test_an_interval_as_wide_as_floats_allow_works():
+    result = rejection(lambda x: bell(x / 1e299), (-1e300, 1e300), 5000, rng=1)
+    assert_fits(result.samples / 1e299, NORMAL)
