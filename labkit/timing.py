@@ -73,6 +73,11 @@ def compare(
     Timings
         Prints as a table; `labkit.plots.timings` draws it.
 
+    Notes
+    -----
+    The number of calls depends on the machine, and so does the state in which a generator used
+    by a contender is left. Seed afresh for anything that must be repeatable afterwards.
+
     Examples
     --------
     >>> result = compare({"zeros": np.zeros, "ones": np.ones}, [10, 1000], repeats=3)

@@ -4,10 +4,14 @@ from widget_sweep import every_widget, sweep
 
 from labkit.widgets import Explorer, _explorer
 
+# Matplotlib 3.9 calls pyparsing by names that pyparsing has since deprecated.
+pytestmark = pytest.mark.filterwarnings(
+    "error", "ignore::DeprecationWarning:matplotlib._(fontconfig_pattern|mathtext)"
+)
+
 WIDGETS = every_widget()
 
 
-@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", WIDGETS)
 def test_a_widget_redraws_cleanly_at_every_extreme_of_its_controls(name, monkeypatch):
     render = _explorer.png
