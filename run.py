@@ -36,7 +36,7 @@ COMMANDS = ["lab", "test", "progress", "grade", "gradescope", "build", "start"]
 # With --graded, a solution whose check is skipped fails.
 PASSES = [[], ["--nbval", "--graded", "solutions"], ["--nbval-lax", "notebooks"]]
 # A notebook's cells share a kernel, so each file has to stay on one worker.
-PARALLEL = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadscope"]
+PARALLEL = ["-n", "logical", "--maxprocesses", "4", "--dist", "loadscope"]
 TESTED = ["tests", "labkit", "solutions", "notebooks", "work"]
 NO_TESTS_SELECTED = 5
 

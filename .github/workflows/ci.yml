@@ -49,6 +49,6 @@ jobs:
           python-version: "3.11"
       - run: pip install uv
       - run: uv pip install --system --resolution lowest-direct --editable ".[dev]"
-      - run: pytest -n auto --dist loadscope
-      - run: pytest -n auto --dist loadscope --nbval --graded solutions
-      - run: pytest -n auto --dist loadscope --nbval-lax notebooks
+      - run: pytest -n logical --dist loadscope
+      - run: pytest -n logical --dist loadscope --nbval --graded solutions
+      - run: pytest -n logical --dist loadscope --nbval-lax notebooks

@@ -14,6 +14,9 @@ import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from labkit.workbook.files import read_notebook
+from labkit.workbook.starting import shipped
+
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 PATIENCE = 120
@@ -94,11 +97,14 @@ def cell_with(page, source):
     return code_cells(page).filter(has=page.locator(".cm-content", has_text=source))
 
 
-def run_all(page):
-    expect(page.locator(".jp-StatusBar-Widget, #jp-main-statusbar")).to_contain_text("| Idle")
+def open_and_run_all(page, name):
+    page.locator(".jp-DirListing-item", has_text=name).dblclick()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text(name)
+    count = sum(cell["cell_type"] == "code" for cell in read_notebook(shipped() / name)["cells"])
+    expect(code_cells(page)).to_have_count(count)
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-    count = code_cells(page).count()
     expect(code_cells(page).last.locator(".jp-InputPrompt")).to_have_text(f"[{count}]:")
 
 
@@ -129,9 +135,7 @@ def edge_colour(card):
 def test_a_student_runs_a_lab_moves_a_slider_and_goes_from_red_to_green(page, address):
     page.goto(address.format(""))
     expect(page.get_by_role("tab", name="00_start_here.ipynb")).to_be_visible()
-    page.locator(".jp-DirListing-item", has_text="04_inverse_transform").dblclick()
-    expect(card_cell(page, "rayleigh")).to_be_visible()
-    run_all(page)
+    open_and_run_all(page, "04_inverse_transform.ipynb")
     expect(card(page, "rayleigh")).to_have_class(re.compile("labkit-untouched"))
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator("mjx-merror")).to_have_count(0)
