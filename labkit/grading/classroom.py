@@ -14,7 +14,7 @@ from labkit.grading.reports import MARKS_FILE, write_reports
 from labkit.grading.results import GRADED, GRADER_ERROR, Result
 from labkit.grading.sandbox import bubblewrap
 from labkit.grading.selection import select
-from labkit.grading.sheets.gradebook import fill, match
+from labkit.grading.sheets.gradebook import fill, for_upload, match
 from labkit.grading.sheets.marks import MarksSheet
 from labkit.grading.sheets.platforms import Gradebook, read_gradebook
 from labkit.grading.standing import Standing, worth
@@ -83,7 +83,7 @@ def grade_class(
     lines += remarks + _summary(standings, ran, out)
     if book:
         lines += fill(book, standings, sum(worth(sheet).values()))
-        write_atomically(out / FILLED_GRADEBOOK, book.table.to_bytes())
+        write_atomically(out / FILLED_GRADEBOOK, for_upload(book))
         lines.append(f"Upload {out / FILLED_GRADEBOOK}")
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(lines).encode(encoding, "replace").decode(encoding))

@@ -5,7 +5,7 @@ from grading.copies import HOMEWORK
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labkit.grading.sheets.gradebook import fill
+from labkit.grading.sheets.gradebook import fill, for_upload
 from labkit.grading.sheets.platforms import read_gradebook
 from labkit.grading.sheets.table import Table, read_table
 from labkit.grading.standing import Standing
@@ -31,6 +31,7 @@ ID;Vollständiger Name;E-Mail-Adresse;Status;Bewertung;Bestwertung;Zuletzt geän
 Teilnehmer/in101;Jane Doé;jdoe@example.edu;Zur Bewertung abgegeben;{};20,00;-
 Teilnehmer/in103;Wei Li;wli2@example.edu;Keine Abgabe;;20,00;-
 """
+TITLE = "sep=,\nSpring term\n\n"
 JANE = Student("doéjane", "101")
 
 
@@ -45,7 +46,7 @@ def filled(tmp_path):
         (tmp_path / "book.csv").write_bytes(data.encode() if isinstance(data, str) else data)
         book = read_gradebook(tmp_path / "book.csv", HOMEWORK, column)
         lines = fill(book, [standing(*item) for item in scores.items()], most=20)
-        return book.table.to_bytes(), "\n".join(lines)
+        return for_upload(book), "\n".join(lines)
 
     return filled
 
@@ -62,13 +63,20 @@ def with_semicolons(sheet):
         (MOODLE.replace("\n", "\r\n"), "17.5"),
         (GERMAN, "17,5"),
         (with_semicolons(CANVAS).replace('"', ""), "17,5"),
-        ("sep=,\nSpring term\n\n" + CANVAS.upper() + ",,,,,,,\n", "17.5"),
+        (TITLE + CANVAS.upper() + ",,,,,,,\n", "17.5"),
     ],
     ids=["Canvas", "Moodle", "German Moodle", "semicolons", "title and capitals"],
 )
 def test_only_the_marks_change_however_the_sheet_was_saved(filled, sheet, mark, encoding):
     data, _ = filled(sheet.format("").encode(encoding), {JANE: 17.5})
-    assert data == sheet.format(mark).encode(encoding)
+    expected = sheet.format(mark).removeprefix(TITLE)
+    assert data == expected.encode("utf-8-sig" if "16" in encoding else encoding)
+
+
+def test_excels_unicode_text_comes_back_as_a_csv_that_the_platform_takes(filled):
+    sheet = GERMAN.replace(";", "\t").format("").encode("utf-16")
+    expected = GERMAN.replace("20,00", '"20,00"').replace(";", ",").format('"17,5"')
+    assert filled(sheet, {JANE: 17.5})[0].decode("utf-8-sig") == expected
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Иванова", "cp1251"), ("髙表ソ", "cp932")])

@@ -71,7 +71,7 @@ def libraries() -> list[Path]:
 
 
 def _needed() -> set[Path]:
-    # Never a whole prefix or the whole import path: either may be a checkout, or the home folder itself.
+    # Never a whole prefix or the whole import path: either may hold a checkout or a home folder.
     paths = [*map(Path, _SYSTEM + _SETTINGS), PACKAGE, *libraries()]
     for prefix in (sys.prefix, sys.base_prefix):
         paths += [Path(prefix, part) for part in ("bin", "lib", "lib64", "pyvenv.cfg")]

@@ -1,9 +1,11 @@
 """Put the class's scores into a platform's sheet, and say who matched nothing."""
 
+import codecs
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from labkit.grading.results import number
 from labkit.grading.sheets.platforms import Entry, Gradebook
@@ -68,11 +70,25 @@ def fill(book: Gradebook, standings: Sequence[Standing], most: float) -> list[st
         "Left excused": excused,
     }
     lines += [f"{label}: {'; '.join(names)}" for label, names in lists.items() if names]
-    if book.table.encoding != "utf-8":
+    if book.table.encoding == "cp1252":
         lines.append(
-            "The sheet keeps its encoding, which is not UTF-8; the platform may want that."
+            "The sheet keeps its Windows code page. Tell Moodle which it is; for Canvas, save the "
+            "sheet as CSV UTF-8."
         )
     return lines
+
+
+def for_upload(book: Gradebook) -> bytes:
+    """The sheet's cells as both platforms read them: header first, no tabs, and UTF-8.
+
+    A code page is kept, because converting from the wrong one would alter the other cells.
+    """
+    table = book.table
+    separator = table.separator if table.separator in ",;" else ","
+    table = replace(table, rows=table.rows[table.top :], top=0, preamble="", separator=separator)
+    if table.encoding not in ("utf-8", "cp1252"):
+        table = replace(table, encoding="utf-8", byte_order_mark=codecs.BOM_UTF8)
+    return table.to_bytes()
 
 
 def _spellings(name: str) -> set[str]:
