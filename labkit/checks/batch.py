@@ -1,6 +1,6 @@
 """The draws of one call, beside the law that they should follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -63,3 +63,17 @@ def pooled(batches: list[Batch]) -> Floats:
 
 def with_role(batches: list[Batch], *roles: str) -> list[Batch]:
     return [batch for batch in batches if batch.call.role in roles]
+
+
+def merged(batches: list[Batch]) -> list[Batch]:
+    """One batch for each law. A call to SciPy costs as much as a thousand draws do."""
+    result = []
+    for law in dict.fromkeys(batch.law for batch in batches):
+        parts = [batch for batch in batches if batch.law is law]
+        outcome = Outcome(
+            np.concatenate([np.asarray(part.outcome.value, float).ravel() for part in parts]),
+            {"all": sum(part.outcome.drawn for part in parts)},
+            np.concatenate([part.outcome.numbers for part in parts]),
+        )
+        result.append(replace(parts[0], outcome=outcome))
+    return result

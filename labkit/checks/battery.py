@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from labkit.checks.batch import Batch, pooled, with_role
+from labkit.checks.batch import Batch, merged, pooled, with_role
 from labkit.validation import fit, independence
 from labkit.validation.independence import Link
 
@@ -47,7 +47,7 @@ def run(batches: list[Batch], grain: float) -> Findings:
     """Test the large batches, case by case and all together, and the small ones together."""
     large = with_role(batches, "large")
     everything = pooled(large)
-    small = pooled(with_role(batches, "small"))
+    small = pooled(merged(with_role(batches, "small")))
     laws = dict.fromkeys(batch.law for batch in large)
     groups = [pooled([batch for batch in large if batch.law is law]) for law in laws] + [small]
     calls = [batch.u for batch in large] + [small]

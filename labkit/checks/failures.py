@@ -25,6 +25,7 @@ _ADVICE = {
     "broadcast": "Do the arrays that you combine have the same length, for odd `n` too?",
     "as an integer": "Is a size a float? `/` always gives one; `//` does not.",
     "a sequence of integers": "Is a size a float? `/` always gives one; `//` does not.",
+    "is not callable": "Is a `*` missing, as in `x(1 - x)`, or a name reused for a number?",
     "xor": "In Python a power is `**`, not `^`.",
     "for ^": "In Python a power is `**`, not `^`.",
     "math domain error": "Is a logarithm or a square root being given a negative number?",

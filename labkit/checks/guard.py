@@ -144,7 +144,8 @@ def _stop(worker: threading.Thread, done: threading.Event) -> None:
 
 
 @contextmanager
-def _swapped(owner: Any, name: str, value: Any) -> Iterator[None]:
+def swapped(owner: Any, name: str, value: Any) -> Iterator[None]:
+    """Give an attribute another value for a while."""
     original = getattr(owner, name)
     setattr(owner, name, value)
     try:
@@ -192,7 +193,7 @@ def _sealed(watch: Watch) -> Iterator[None]:
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings(action="always"))
         for swap in swaps:
-            stack.enter_context(_swapped(*swap))
+            stack.enter_context(swapped(*swap))
         yield
     for number in _open_figures() - open_before:
         sys.modules["matplotlib.pyplot"].close(number)

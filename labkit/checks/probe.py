@@ -3,15 +3,18 @@
 import copy
 import inspect
 import random
-from collections.abc import Callable, Sequence
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from labkit.checks.evidence import Evidence, plain
-from labkit.checks.guard import Stopped, Watch, guarded
+from labkit.checks.guard import Stopped, Watch, guarded, swapped
 from labkit.checks.recorder import RAW_BITS, Log, Recorder, Twist
+from labkit.laws import stats
 
 #: Seconds for a whole check, and for one small call: an endless loop need not use up the whole.
 TIME_LIMIT = 180.0
@@ -51,6 +54,7 @@ def run(
     usable: Callable[[Call, Any], bool],
     via: Callable[[Any], Any] | None = None,
     time_limit: float = TIME_LIMIT,
+    watch_quantiles: bool = False,
 ) -> Evidence:
     """Make the calls in order, up to the first that fails or returns nothing ``usable``."""
     made: list[dict[str, Any]] = []
@@ -72,7 +76,8 @@ def run(
                 return
 
     before = _global_states()
-    watch = guarded(job, time_limit, f"Checking {name}")
+    with _noting_quantiles(flags) if watch_quantiles else nullcontext():
+        watch = guarded(job, time_limit, f"Checking {name}")
     flags |= {"global state"} if _global_states() != before else set()
     flags |= {"printed"} if watch.printed else set()
     return {
@@ -117,6 +122,24 @@ def _require_signature(function: Any, call: Call, *, by_name: bool) -> None:
     given = list(signature.parameters)[: len(expected)]
     if by_name and given != expected and sorted(given) == sorted(expected):
         raise Stopped("argument order")
+
+
+@contextmanager
+def _noting_quantiles(flags: set[str]) -> Iterator[None]:
+    """Flag any use of the quantile functions of SciPy's classic distributions."""
+
+    def noted(method: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*args: Any, **kwargs: Any) -> Any:
+            flags.add("library quantile")
+            return method(*args, **kwargs)
+
+        return call
+
+    with ExitStack() as stack:
+        for family in (stats.rv_continuous, stats.rv_discrete):
+            for name in ("ppf", "isf"):
+                stack.enter_context(swapped(family, name, noted(getattr(family, name))))
+        yield
 
 
 def _global_states() -> tuple[Any, ...]:

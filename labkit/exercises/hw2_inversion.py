@@ -34,6 +34,7 @@ EXERCISES = [
             ),
         },
         hint="Put your formula for x back into F. Does u come out?",
+        own_quantile=True,
         points=2,
     ),
     Sampler(
@@ -57,6 +58,7 @@ EXERCISES = [
             ),
         },
         hint="Is your CDF 0 at `minimum`, and is its derivative the density?",
+        own_quantile=True,
         points=2,
     ),
     Formula(
@@ -75,6 +77,7 @@ EXERCISES = [
             ),
         },
         hint="Do your two pieces meet at u = F(mode), and do both give `mode` there?",
+        own_quantile=True,
         points=2,
     ),
     Sampler(
@@ -86,6 +89,7 @@ EXERCISES = [
             "Did you shift by `mu` before scaling by `b`?": lambda mu, b: stats.laplace(mu * b, b),
         },
         hint="Each side holds half the probability. Do both branches give `mu` at u = 1/2?",
+        own_quantile=True,
         points=3,
     ),
     Sampler(
@@ -100,6 +104,7 @@ EXERCISES = [
             "Did you swap the chances of success and failure?": lambda p: stats.geom(1 - p),
         },
         hint="Do you return the smallest whole number k with F(k) ≥ u?",
+        own_quantile=True,
         points=3,
     ),
     Sampler(
@@ -123,6 +128,7 @@ EXERCISES = [
             ),
         },
         hint="Does your quantile function give 0 at u = 0, and reach `upper` only at u = 1?",
+        own_quantile=True,
         points=2,
     ),
     Sampler(

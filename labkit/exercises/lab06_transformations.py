@@ -56,6 +56,7 @@ EXERCISES = [
             {"u": np.array([1e-9, 1e-15, 0.9999])},
         ],
         tolerance=1e-7,
+        own_quantile=True,
         suspects={
             "That is the guess after one step. Is `return` inside the loop, or `x` not updated?": (
                 lambda u: (u - 0.5) / stats.norm.pdf(0)

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import stats
 
 
 def exponentials(n, rng):
@@ -69,6 +70,8 @@ RIGHT = [
 ]
 
 WRONG = [
+    ("triangular_quantile", stats.triang.ppf, "SciPy's `ppf`"),
+    ("geometric", lambda n, p, rng: stats.geom(p).ppf(rng.random(n)), "SciPy's `ppf`"),
     ("weibull", lambda n, k, s, rng: s * exponentials(n, rng) ** k, "Which power"),
     ("weibull", lambda n, k, s, rng: s * exponentials(n, rng) ** 1 / k, "brackets"),
     ("weibull", lambda n, k, s, rng: (s * exponentials(n, rng)) ** (1 / k), "inside the root"),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from labkit.checks import figures
-from labkit.checks.batch import Batch, pooled, with_role
+from labkit.checks.batch import Batch, merged, pooled, with_role
 from labkit.checks.diagnosis import story
 from labkit.checks.phrases import given, number
 from labkit.checks.verdict import Fault, Picture
@@ -122,7 +122,8 @@ def _part_of_the_circle(large: list[Batch]) -> Fault | None:
 
 def impossible(batches: list[Batch]) -> Fault | None:
     """A draw that the law cannot give."""
-    for batch in with_role(batches, "large") + batches:
+    others = [batch for batch in batches if batch.call.role != "large"]
+    for batch in with_role(batches, "large") + merged(others):
         if (bad := batch.x[~batch.law.possible(batch.x)]).size:
             low, high = batch.law.support
             example = bad[np.argmax(np.abs(bad))]

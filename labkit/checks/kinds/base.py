@@ -11,7 +11,7 @@ from labkit.checks import failures, probe
 from labkit.checks.evidence import Evidence, Outcome, Record, as_floats, describe
 from labkit.checks.phrases import given
 from labkit.checks.probe import TIME_LIMIT, Call
-from labkit.checks.verdict import Fault, Verdict
+from labkit.checks.verdict import NOT_OWN_DRAWS, Fault, Verdict
 
 DEFAULT_SEED = 1951
 
@@ -22,6 +22,14 @@ _NOTES = {
     "changed arguments": "Your function changed one of its arguments in place, which will "
     "surprise whoever calls it. Work on a copy.",
 }
+
+
+_BORROWED_QUANTILE = Fault(
+    "ready-made quantile",
+    "Your results are right, but they come from SciPy's `ppf` or `isf`. That is a fine choice in "
+    "real work, but here the point is to work out the quantile function yourself.",
+    score=NOT_OWN_DRAWS,
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,8 @@ class Exercise(ABC):
         A question to ask when a fault is seen but no cause is found.
     via
         Turns the answer into the function to test, where the answer is, say, a factory.
+    own_quantile
+        Whether deriving the quantile function is the task, so that SciPy's earns little.
     """
 
     name: str
@@ -63,6 +73,7 @@ class Exercise(ABC):
     points: float = 1
     hint: str = ""
     via: Callable[[Any], Any] | None = None
+    own_quantile: bool = False
 
     #: Whether `labkit.yours` should spread an answer written for scalars over arrays.
     elementwise: ClassVar[bool] = False
@@ -100,7 +111,14 @@ class Exercise(ABC):
         """Run ``answer`` on the plan, or on its first ``calls``, and return plain data."""
         plan = self.plan(seed)[:calls]
         return probe.run(
-            self.name, answer, plan, seed, usable=self.usable, via=self.via, time_limit=time_limit
+            self.name,
+            answer,
+            plan,
+            seed,
+            usable=self.usable,
+            via=self.via,
+            time_limit=time_limit,
+            watch_quantiles=self.own_quantile,
         )
 
     def judge(self, evidence: Evidence, seed: int) -> Verdict:
@@ -118,6 +136,8 @@ class Exercise(ABC):
         with np.errstate(all="ignore"):
             fault = self._stopped_short(plan, results, record)
             ruling = Ruling(fault) if fault else self.rule(results, record, seed)
+        if not ruling.fault and "library quantile" in record.flags:
+            ruling = Ruling(_BORROWED_QUANTILE)
         notes = tuple(note for flag, note in _NOTES.items() if flag in record.flags)
         notes += (f"It gave a warning. {record.warning}",) if record.warning else ()
         if (fault := ruling.fault) is None:

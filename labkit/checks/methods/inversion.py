@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from labkit.checks import figures
-from labkit.checks.batch import Batch, with_role
+from labkit.checks.batch import Batch, merged, with_role
 from labkit.checks.methods.base import Method, any_within
 from labkit.checks.phrases import factor_question, number
 from labkit.checks.probe import Call
@@ -52,7 +52,10 @@ class Inversion(Method):
         return None
 
     def test(self, batches: list[Batch]) -> Fault | None:
-        for role in ("large", "small", "tails"):
+        small = with_role(batches, "small")
+        one_each = all(batch.outcome.drawn == batch.x.size for batch in small)
+        at_once = one_each and all(traced(batch) for batch in merged(small))
+        for role in ("large", "tails") if at_once else ("large", "small", "tails"):
             for batch in with_role(batches, role):
                 if (role == "large" or batch.outcome.complete) and not traced(batch):
                     return _untraced(batch)
