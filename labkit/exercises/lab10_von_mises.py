@@ -8,15 +8,11 @@ from typing import Any
 import numpy as np
 import scipy
 
-from labkit.checks import Formula, Function, Rejection, Sampler
+from labkit.checks import ContractError, Formula, Function, Rejection, Sampler
 from labkit.laws import Floats, stats
 
 _MOST_BATCHES = 50
 _LARGEST_BATCH = 5_000_000
-
-
-class BatchError(Exception):
-    """A batch sampler, or the loop around one, broke its contract."""
 
 
 def _share_kept(kappa: float) -> float:
@@ -31,10 +27,12 @@ def _joined(batch: Callable[..., Any]) -> Callable[..., Floats]:
         while draws.size < n:
             survivors = batch(m, mu, kappa, rng=rng)
             if np.ndim(survivors) != 1:
-                raise BatchError("it should return a one-dimensional array of the survivors.")
+                raise ContractError(
+                    "your function should return a one-dimensional array of the survivors."
+                )
             # Nine standard deviations: a right answer strays so far less than once in 10¹⁵.
             if abs(len(survivors) - m * p) > 9 * math.sqrt(m * p * (1 - p)):
-                raise BatchError(_wrong_length(len(survivors), m, p))
+                raise ContractError(_wrong_length(len(survivors), m, p))
             draws = np.append(draws, survivors)
         return draws[:n]
 
@@ -42,9 +40,11 @@ def _joined(batch: Callable[..., Any]) -> Callable[..., Floats]:
 
 
 def _wrong_length(length: int, m: int, p: float) -> str:
-    seen = f"of m = {m:,} proposals, about {m * p:,.0f} should survive, but it returned {length:,}."
+    seen = (
+        f"of m = {m:,} proposals, about {m * p:,.0f} should survive, but you returned {length:,}."
+    )
     if length == m:
-        return f"{seen} Does it make just m proposals, and return only those that pass the test?"
+        return f"{seen} Do you make just m proposals, and return only those that pass the test?"
     return (
         f"{seen} Does each proposal get its own uniform, and is its chance of being kept "
         "exactly 1 at the peak?"
@@ -78,20 +78,24 @@ def _on_numbered_batches(exactly: Callable[..., Any]) -> Callable[..., Any]:
 
         def batch(m: int, *parameters: Any, rng: Any = None) -> Floats:
             if parameters != (2.0, 5.0) or rng is not generator:
-                raise BatchError("`batch` did not get the sampler's `*parameters` and `rng=rng`.")
+                raise ContractError(
+                    "`batch` did not get the sampler's `*parameters` and `rng=rng`."
+                )
             if not isinstance(m, int | np.integer) or not 0 < m <= _LARGEST_BATCH:
-                raise BatchError(f"it asked for a batch of {m} proposals. Are both totals right?")
+                raise ContractError(
+                    f"your sampler asked for a batch of {m} proposals. Are both totals right?"
+                )
             if len(sizes) > _MOST_BATCHES:
-                raise BatchError(
-                    f"it was not done after {_MOST_BATCHES} batches. Do `accepted` and `proposed` "
-                    "both grow after each, and is the next size worked out from them?"
+                raise ContractError(
+                    f"your sampler was not done after {_MOST_BATCHES} batches. Do `accepted` and "
+                    "`proposed` both grow after each, and is the next size worked out from them?"
                 )
             sizes.append(int(m))
             return -np.arange(*_survivors(sizes, p)[-2:], dtype=float)
 
         draws = exactly(batch)(n, 2.0, 5.0, rng=generator)
         if draws is None:
-            raise BatchError("the sampler returned `None`. Is a `return` missing?")
+            raise ContractError("your sampler returned `None`. Is a `return` missing?")
         return draws, sizes
 
     return run
