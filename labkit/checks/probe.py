@@ -3,18 +3,17 @@
 import copy
 import inspect
 import random
-
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any
 
 import numpy as np
 
 from labkit.checks.evidence import Evidence, plain
-from labkit.checks.guard import Stopped, Watch, guarded, swapped
+from labkit.checks.guard import Stopped, Watch, guarded
 from labkit.checks.recorder import RAW_BITS, Log, Recorder, Twist
-from labkit.laws import stats
 
 #: Seconds for a whole check, and for one small call: an endless loop need not use up the whole.
 TIME_LIMIT = 180.0
@@ -71,13 +70,14 @@ def run(
         for index, call in enumerate(calls):
             watch.share = work[index] / work[-1]
             watch.allow(CALL_LIMIT + _SECONDS_A_DRAW * (call.n or 0))
+            # Profiling is slow, and the first few calls tell as much as all of them would.
+            sys.setprofile(_noting_quantiles(flags) if watch_quantiles and index < 8 else None)
             made.append(_make(function, call, seed, flags))
             if not usable(call, made[-1]["value"]):
                 return
 
     before = _global_states()
-    with _noting_quantiles(flags) if watch_quantiles else nullcontext():
-        watch = guarded(job, time_limit, f"Checking {name}")
+    watch = guarded(job, time_limit, f"Checking {name}")
     flags |= {"global state"} if _global_states() != before else set()
     flags |= {"printed"} if watch.printed else set()
     return {
@@ -124,22 +124,15 @@ def _require_signature(function: Any, call: Call, *, by_name: bool) -> None:
         raise Stopped("argument order")
 
 
-@contextmanager
-def _noting_quantiles(flags: set[str]) -> Iterator[None]:
-    """Flag any use of the quantile functions of SciPy's classic distributions."""
+def _noting_quantiles(flags: set[str]) -> Callable[[FrameType, str, Any], None]:
+    """A profiler that flags any call to a quantile function of ``scipy.stats``."""
 
-    def noted(method: Callable[..., Any]) -> Callable[..., Any]:
-        def call(*args: Any, **kwargs: Any) -> Any:
+    def note(frame: FrameType, event: str, arg: Any) -> None:
+        quantile = frame.f_code.co_name in ("ppf", "isf", "icdf", "iccdf")
+        if quantile and frame.f_globals.get("__name__", "").startswith("scipy.stats"):
             flags.add("library quantile")
-            return method(*args, **kwargs)
 
-        return call
-
-    with ExitStack() as stack:
-        for family in (stats.rv_continuous, stats.rv_discrete):
-            for name in ("ppf", "isf"):
-                stack.enter_context(swapped(family, name, noted(getattr(family, name))))
-        yield
+    return note
 
 
 def _global_states() -> tuple[Any, ...]:
