@@ -13,9 +13,7 @@ from labkit.laws import Law, Table
 from labkit.timing import Timings
 
 # Matplotlib 3.9 calls pyparsing by names that pyparsing has since deprecated.
-pytestmark = pytest.mark.filterwarnings(
-    "error", "ignore::DeprecationWarning:matplotlib._(fontconfig_pattern|mathtext)"
-)
+pytestmark = pytest.mark.filterwarnings("error", "ignore:'[a-zA-Z]+' (argument is )?deprecated")
 
 RAIN = Law(lambda x: 1 - 0.6 * np.exp(-x), support=(0, np.inf), atoms=[0])
 LAWS = {

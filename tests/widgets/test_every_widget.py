@@ -5,9 +5,7 @@ from widget_sweep import every_widget, sweep
 from labkit.widgets import Explorer, _explorer
 
 # Matplotlib 3.9 calls pyparsing by names that pyparsing has since deprecated.
-pytestmark = pytest.mark.filterwarnings(
-    "error", "ignore::DeprecationWarning:matplotlib._(fontconfig_pattern|mathtext)"
-)
+pytestmark = pytest.mark.filterwarnings("error", "ignore:'[a-zA-Z]+' (argument is )?deprecated")
 
 WIDGETS = every_widget()
 
