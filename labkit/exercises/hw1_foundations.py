@@ -193,8 +193,8 @@ EXERCISES = [
         truth=_doughnut,
         cases=[{"R": 3.0, "r": 0.5}, {"R": 1.0, "r": 0.8}, {"R": 5.0, "r": 2.0}],
         spread=lambda R, r: dart_spread(_doughnut(R, r), 8 * r * (R + r) ** 2),
-        hint="Does your box hold the whole doughnut, and do you multiply by the volume of that "
-        "same box?",
+        hint="Does your box hold the whole doughnut with no room to spare, and do you multiply by "
+        "the volume of that same box?",
         points=3,
     ),
     Estimator(

@@ -13,8 +13,8 @@ from labkit.plots.window import Floats
 
 def _darts(ax: Axes, x: Floats, y: Floats, hit: np.ndarray) -> None:
     size = float(np.clip(90 / np.sqrt(x.size), 1.2, 5))
-    ax.plot(x[hit], y[hit], "o", color=KEPT, ms=size, mew=0, label=f"{hit.sum():,} hits")
-    misses = f"{x.size - hit.sum():,} misses"
+    ax.plot(x[hit], y[hit], "o", color=KEPT, ms=size, mew=0, label=f"hits: {hit.sum():,}")
+    misses = f"misses: {x.size - hit.sum():,}"
     ax.plot(x[~hit], y[~hit], "x", color=REJECTED, ms=size, mew=size / 4, label=misses)
     ax.set(xlabel="x", ylabel="y", aspect="equal")
     legend(ax, "upper left", bbox_to_anchor=(1, 1), markerscale=5 / size, handlelength=1)
