@@ -12,8 +12,8 @@ class ContractError(Exception):
 
 _NEVER_ENDS = (
     "Is there a loop whose condition can never become false: an acceptance test that almost "
-    "nothing passes (as when proposals miss the target), a counter or total that is never "
-    "updated, or `!=` where `<` is meant?"
+    "nothing passes (proposals that miss the target, or far too loose an envelope), a counter "
+    "or total that is never updated, or `!=` where `<` is meant?"
 )
 
 # Words in an error, and the question that they raise.
