@@ -65,6 +65,7 @@ def time_nbgrader(program: Path, folder: Path, work: dict, checks: bool) -> floa
 
     def nbgrader(*words: str) -> None:
         environment = os.environ | {"JUPYTER_PATH": str(folder / "jupyter")}
+        environment["PATH"] = os.pathsep.join([str(program.parent), *os.get_exec_path()])
         done = subprocess.run([program, *words], cwd=folder, env=environment, capture_output=True)
         if done.returncode:
             raise SystemExit(done.stderr.decode())

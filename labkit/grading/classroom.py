@@ -85,8 +85,7 @@ def grade_class(
         lines += fill(book, standings, sum(worth(sheet).values()))
         write_atomically(out / FILLED_GRADEBOOK, for_upload(book))
         lines.append(f"Upload {out / FILLED_GRADEBOOK}")
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "replace").decode(encoding))
+    print("\n".join(lines))
     return standings
 
 

@@ -21,7 +21,7 @@ ALL_SCRATCH_SECONDS = 30.0
 
 @dataclass(frozen=True)
 class Limits:
-    """The seconds that one answer may run, and the megabytes that one notebook may hold."""
+    """The CPU seconds that one answer may use, and the megabytes that one notebook may hold."""
 
-    seconds: float = 120.0  # as in a student's own check
+    seconds: float = 180.0  # as in a student's own check
     megabytes: float = 2048.0

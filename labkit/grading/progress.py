@@ -1,6 +1,5 @@
 """``labkit progress``: the grader's own runner, on a student's folder and the public seed."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
@@ -58,8 +57,7 @@ def show_progress(folder: Path | None, limits: Limits) -> None:
     lines.append(
         f"\n{total['passed']} passed, {total['failed']} failed, {total['untouched']} untouched"
     )
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "replace").decode(encoding))
+    print("\n".join(lines))
 
 
 def _has_new_code(notebook: Notebook, stem: str) -> bool:

@@ -16,6 +16,8 @@ from labkit.grading.written import written_answers
 from labkit.workbook.files import Notebook
 
 _MOST_NOTES = 6
+# Time limits for each exercise, by the wall clock: enough for every answer to sleep through two.
+_OVERALL = 12
 _SLOW_IMPORTS = {
     "scipy.stats": r"scipy.*stats|labkit\.laws",
     "scipy.special": r"scipy",
@@ -64,7 +66,7 @@ class _Marking:
         self._fatal: set[int] = set()
         self._lean = False
         self._spare_seconds = ALL_SCRATCH_SECONDS
-        self._deadline = time.monotonic() + limits.seconds * (3 * len(self._exercises) + 4)
+        self._deadline = time.monotonic() + limits.seconds * _OVERALL * len(self._exercises)
 
     def unfinished(self) -> bool:
         return bool(self._pending) and time.monotonic() < self._deadline

@@ -173,17 +173,10 @@ def test_an_output_folder_among_the_submissions_is_nobodys(tmp_path):
 def test_a_stopped_run_leaves_no_process_and_resumes(tmp_path, capsys, stop):
     slow = Copy().add("import labkit", "import time\ntime.sleep(9)\ntime.sleep(9)").bytes()
     folder_of(tmp_path, {"class.zip": zip_of({"a.ipynb": Copy().bytes(), "b.ipynb": slow})})
-    words = [
-        sys.executable,
-        "-m",
-        "labkit",
-        "grade",
-        "hw2",
-        "class.zip",
-        "--out",
-        "out",
-        "--jobs=2",
-    ]
+    # A test run that was started in the background passes on an ignored SIGINT.
+    heed = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    words = [sys.executable, "-c", f"{heed}; import labkit.cli; labkit.cli.main()"]
+    words += ["grade", "hw2", "class.zip", "--out", "out", "--jobs=2"]
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(words, cwd=tmp_path, env=environment, stdout=subprocess.PIPE) as grader:
         while grader.poll() is None and not list(tmp_path.glob("out/.results/*.json")):

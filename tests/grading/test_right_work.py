@@ -143,9 +143,10 @@ def test_an_answer_has_as_long_as_it_has_in_the_students_own_check():
 
 
 RUINS = {
-    "endless loop": ("while True: pass", {"seconds": 2}),
+    "endless loop": ("while True: pass", {"seconds": 1}),
+    "endless sleep": ("import time; time.sleep(1000)", {"seconds": 1}),
     "endless loop in C": ("sum(range(10**15))", {"seconds": 1}),
-    "endless output": ("while True: print('x' * 1000)", {"seconds": 2}),
+    "endless output": ("while True: print('x' * 1000)", {"seconds": 1}),
     "memory hog": ("hoard = []\n    while True: hoard.append(np.ones(10**6))", {"megabytes": 150}),
     "dead kernel": ("import os; os.abort()", {}),
 }
@@ -160,7 +161,7 @@ def test_a_ruinous_answer_costs_only_its_own_exercise(run, ruin):
     assert expected in result.marks["weibull"].message
 
 
-@pytest.mark.parametrize("ruin", ["endless loop", "memory hog", "dead kernel"])
+@pytest.mark.parametrize("ruin", ["endless loop", "endless sleep", "memory hog", "dead kernel"])
 def test_a_ruinous_scratch_statement_costs_nothing_even_in_an_answers_cell(run, ruin):
     body, limits = RUINS[ruin]
     result = run(right().retype(ANSWER, f"{WEIBULL}\nif True:\n    {body}"), **limits)

@@ -16,7 +16,7 @@ from labkit.grading.sandbox.channel import Channel
 from labkit.grading.sandbox.environment import environment
 from labkit.grading.sandbox.session import Lost, Session
 
-_SECONDS_TO_START = 180
+_SECONDS_TO_START = 60
 
 
 class Launcher:

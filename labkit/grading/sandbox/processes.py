@@ -2,8 +2,18 @@
 
 import contextlib
 import time
+from dataclasses import dataclass
 
 import psutil
+
+
+@dataclass(frozen=True)
+class Usage:
+    """A count of processes, their bytes of memory, and their CPU time so far."""
+
+    processes: int
+    memory: int
+    seconds: float
 
 
 def descendants(pid: int) -> list[psutil.Process]:
@@ -15,13 +25,14 @@ def descendants(pid: int) -> list[psutil.Process]:
     return [process for process in family if alive(process)]
 
 
-def usage(pid: int) -> tuple[int, int]:
-    """How many descendants a process has, and the bytes of memory that they hold."""
-    family, memory = descendants(pid), 0
+def usage(pid: int) -> Usage:
+    """What the descendants of a process have between them."""
+    family, memory, seconds = descendants(pid), 0, 0.0
     for process in family:
         with contextlib.suppress(psutil.Error):
             memory += process.memory_info().rss
-    return len(family), memory
+            seconds += sum(process.cpu_times()[:2])
+    return Usage(len(family), memory, seconds)
 
 
 def kill_descendants(pid: int) -> None:

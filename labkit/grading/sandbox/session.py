@@ -37,7 +37,7 @@ class Session:
     def run(self, code: str, seconds: float) -> Reply:
         """Run code in the kernel; raise ``Lost`` if that breaks a limit or ends the kernel."""
         self._channel.send({"code": code})
-        deadline = time.monotonic() + seconds
+        start, first = time.monotonic(), None
         while True:
             try:
                 header, evidence = self._channel.receive(_SECONDS_BETWEEN_LOOKS)
@@ -45,24 +45,27 @@ class Session:
             except EOFError:
                 raise Lost("dead kernel", "killed the kernel") from None
             except Empty:
-                self._watch()
-                if time.monotonic() > deadline:
+                usage = self._watch()
+                first = first or usage
+                # As in the checks: a busy machine costs no marks, yet sleeping code is stopped.
+                if max(usage.seconds - first.seconds, (time.monotonic() - start) / 4) > seconds:
                     raise Lost("time limit", "ran past the time limit") from None
         if self._idle is None:
             # Forked processes share their pages, which would be counted once for each.
-            self._idle = processes.usage(self._root)[1]
+            self._idle = processes.usage(self._root).memory
         name, value = (str(header.get(key, ""))[:300] for key in ("ename", "evalue"))
         if name.endswith("MemoryError"):
             # The notebook's variables may still hold nearly all that it is allowed.
             raise self._out_of_memory()
         return Reply(f"{name}: {value}".removesuffix(": "), evidence)
 
-    def _watch(self) -> None:
-        count, memory = processes.usage(self._root)
-        if count > PROCESSES:
+    def _watch(self) -> processes.Usage:
+        usage = processes.usage(self._root)
+        if usage.processes > PROCESSES:
             raise Lost("process limit", f"started more than {PROCESSES} processes")
-        if self._idle is not None and memory - self._idle > self._megabytes * MB:
+        if self._idle is not None and usage.memory - self._idle > self._megabytes * MB:
             raise self._out_of_memory()
+        return usage
 
     def _out_of_memory(self) -> Lost:
         return Lost("memory limit", f"needed more than {self._megabytes:g} MB of memory")
