@@ -1,5 +1,6 @@
 """Run a solution notebook, and keep only outputs that are fit to store."""
 
+import asyncio
 import os
 import re
 import sys
@@ -49,9 +50,8 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
         coalesce_streams=True,
         extra_arguments=["--log-level=ERROR"],
     )
-    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
     try:
-        client.execute(cwd=str(folder), env=environment | {"LABKIT_PROGRESS": "0"}, cleanup_kc=True)
+        asyncio.run(_run_cells(client, folder))
     except CellExecutionError:
         pass
     except (CellTimeoutError, DeadKernelError) as error:
@@ -62,6 +62,24 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(_WIDGET_VIEW, None)
     return executed
+
+
+async def _run_cells(client: Any, folder: Path) -> None:
+    """Unlike ``client.execute``, leave no event loop open, and let Ctrl-C stop the whole build."""
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    await client.async_start_new_kernel(cwd=str(folder), env=environment | {"LABKIT_PROGRESS": "0"})
+    try:
+        await client.async_start_new_kernel_client()
+        for index, cell in enumerate(client.nb.cells):
+            await client.async_execute_cell(cell, index)
+    finally:
+        if client.kc:
+            client.kc.stop_channels()
+        if client.km:
+            await client.km.shutdown_kernel(now=True)
+        # nbclient reports a cancelled cell as a dead kernel.
+        if (task := asyncio.current_task()) and task.cancelling():
+            raise asyncio.CancelledError
 
 
 def faults(solution: Notebook) -> list[str]:

@@ -1,5 +1,8 @@
 import json
+import signal
+import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -193,6 +196,18 @@ def test_a_run_with_faults_reports_them_all_and_stores_nothing(course, capsys):
     assert main(["build", "--execute", "02"]) == 1
     error = capsys.readouterr().err
     assert "careful" in error and "cell last raised ZeroDivisionError" in error
+    assert snapshot() == before
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there, os.kill cannot imitate Ctrl-C")
+def test_ctrl_c_stops_the_whole_build_and_stores_nothing(course):
+    interrupt = "import os, signal, time; os.kill(os.getppid(), signal.SIGINT); time.sleep(60)"
+    write("01_one", code(interrupt))
+    before = snapshot()
+    command = [sys.executable, "-m", "labkit", "build", "--execute"]
+    # A shell's background job, as in CI, starts with Ctrl-C ignored.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    assert subprocess.run(command, capture_output=True, preexec_fn=listen).returncode == 130
     assert snapshot() == before
 
 
