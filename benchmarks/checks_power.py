@@ -12,9 +12,9 @@ from checks_common import RIGHT
 from matplotlib.figure import Figure
 from scipy import special
 
-import labkit
 from labkit import exercises, plots
-from labkit.checks.battery import FALSE_ALARM
+from labkit.checks import battery
+from labkit.checks.evidence import Record
 from labkit.laws import as_law
 
 
@@ -72,8 +72,12 @@ FAULTS = [
 
 
 def caught(fault, name, size, seed):
-    p = labkit.assess(name, partial(fault, name, size), seed=seed).p_value
-    return p is not None and p < FALSE_ALARM
+    """The check as far as its statistical tests: finding the cause would take ten times longer."""
+    exercise = exercises.find(name)
+    record = Record.of(exercise.probe(partial(fault, name, size), seed))
+    results = list(zip(exercise.plan(seed), record.outcomes, strict=True))
+    findings = battery.run(exercise.batches(results, seed), exercise.method.grain)
+    return findings.p_value < battery.FALSE_ALARM
 
 
 def main():

@@ -189,35 +189,35 @@ def test_a_misspelt_name_gets_a_suggestion(name):
         labkit.assess(name, right)
 
 
-def test_a_real_kernel_survives_exit_input_floods_and_an_interrupt():
-    manager, client = start_new_kernel(kernel_name="python3")
+def test_a_real_kernel_survives_exit_input_floods_and_an_interrupt(tmp_path):
+    env = os.environ | {"LABKIT_PROGRESS": "0"}
+    manager, client = start_new_kernel(kernel_name="python3", cwd=tmp_path, env=env)
 
-    def run(body, on_output=lambda message: None):
-        shown = []
+    def cell(body):
+        definition = f"def answer(n, rate, rng):\n    {body}"
+        return f"import labkit\n{definition}\nlabkit.check('exponential', answer)"
 
-        def hook(message):
-            if message["msg_type"] in ("stream", "display_data", "error"):
-                shown.append(message["content"])
-                on_output(message)
-
-        code = f"def answer(n, rate, rng):\n    {body}\nlabkit.check('exponential', answer)"
-        client.execute_interactive(f"import labkit\n{code}", output_hook=hook, timeout=120)
-        return shown
+    def card(body):
+        messages = []
+        client.execute_interactive(cell(body), output_hook=messages.append, timeout=120)
+        (shown,) = [m for m in messages if m["msg_type"] in ("stream", "display_data", "error")]
+        return shown["content"]["data"]["text/plain"]
 
     try:
-        for body, phrase in [
-            ("exit()", "calls `exit()`"),
-            ("input()", "typed input"),
-            ("for i in range(999): display(i); print(i)", "gave `None`"),
-            ("return 1 / 0", "line 3, in `answer`: `return 1 / 0`"),
-        ]:
-            cards = [output for output in run(body) if "Checking" not in output.get("text", "")]
-            assert [phrase in c["data"]["text/plain"] for c in cards if "data" in c] == [True]
-            assert sum(len(card.get("text", "").strip()) for card in cards) == 0
-        timer = threading.Timer(1.5, manager.interrupt_kernel)
-        timer.start()
-        assert run("while True: pass")[-1]["ename"] == "KeyboardInterrupt"
-        assert run("raise NotImplementedError")[-1]["metadata"]["labkit"]["status"] == "untouched"
+        assert "calls `exit()`" in card("exit()")
+        assert "typed input" in card("input()")
+        assert "gave `None`" in card("for i in range(999): display(i); print(i)")
+        assert "line 3, in `answer`: `return 1 / 0`" in card("return 1 / 0")
+        client.execute(
+            cell("open('started', 'w').close()\n    while True: pass"), stop_on_error=False
+        )
+        for _ in range(600):
+            if (tmp_path / "started").exists():
+                break
+            time.sleep(0.1)
+        manager.interrupt_kernel()
+        assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
+        assert "not attempted" in card("raise NotImplementedError")
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)

@@ -88,9 +88,13 @@ class Sampler(Exercise):
     def misshapen(self, results: Results) -> Fault:
         return shape.explain(*results[-1], rejects=self._rejects, first=len(results) == 1)
 
-    def rule(self, results: Results, record: Record, seed: int) -> Ruling:
+    def batches(self, results: Results, seed: int) -> list[Batch]:
+        """Each call's draws, beside the law that they should follow."""
         laws = {id(case): as_law(self.law(*case.values())) for case in self.cases}
-        batches = [Batch(call, outcome, laws[id(call.case)], seed) for call, outcome in results]
+        return [Batch(call, outcome, laws[id(call.case)], seed) for call, outcome in results]
+
+    def rule(self, results: Results, record: Record, seed: int) -> Ruling:
+        batches = self.batches(results, seed)
         if fault := distribution.not_finite(batches):
             return Ruling(self._story(batches) or self._hinted(fault))
         borrowed = randomness.source_fault(results, record, self.draws)
