@@ -3,6 +3,7 @@
 import re
 import time
 
+from labkit.checks import Choice, Formula, Sampler
 from labkit.exercises import Sheet
 from labkit.grading.judging import Judge, failure
 from labkit.grading.limits import ALL_SCRATCH_SECONDS, NEEDED_SECONDS, SCRATCH_SECONDS, Limits
@@ -42,6 +43,9 @@ def run_notebook(
     marking = _Marking(steps, sheet, judge, limits)
     code = "\n".join(step.statement.code for step in steps if isinstance(step, Run))
     preload = [module for module, sign in _SLOW_IMPORTS.items() if re.search(sign, code)]
+    # The other kinds may ask SciPy where to probe.
+    if not all(isinstance(exercise, Sampler | Formula | Choice) for exercise in sheet.exercises):
+        preload.append("scipy.stats")
     while marking.unfinished():
         with launcher.session(judge.seed, limits.megabytes, preload) as session:
             marking.carry_on(session)
