@@ -22,7 +22,7 @@ EXERCISES = [
             "That is φ(S(x)) alone. Where is the factor for the stretching?": lambda x, sigma: (
                 stats.norm.pdf(np.log(x) / sigma)
             ),
-            "What is the derivative of ln x? It belongs in S′(x).": lambda x, sigma: (
+            "What is the derivative of log x? It belongs in S′(x).": lambda x, sigma: (
                 x * stats.lognorm.pdf(x, sigma)
             ),
             "Has S′(x) lost its `sigma`?": lambda x, sigma: sigma * stats.lognorm.pdf(x, sigma),
