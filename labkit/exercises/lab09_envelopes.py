@@ -112,7 +112,8 @@ EXERCISES = [
             "That is the top of a lower hill. Is the optimiser confined to the neighbours of the "
             "best grid point?": _first_hill,
         },
-        hint="Is your grid fine enough, and does the peak still count if it is at an end?",
+        hint="Is your grid fine enough, does the optimiser polish its best point, and does the "
+        "peak still count if it is at an end?",
     ),
     Envelope(
         "laplace_bound",
@@ -120,7 +121,7 @@ EXERCISES = [
         proposal=lambda b: stats.laplace(scale=b),
         cases=[{"b": 1.0}, {"b": 0.6}, {"b": 2.5}],
         hint="Does your ratio include the Laplace density's factor 1/(2b), and does the place "
-        "where it peaks depend on `b`?",
+        "where it peaks depend on `b`? Mind the brackets: `1 / 2 * b` multiplies by `b`.",
     ),
     Formula(
         "acceptance_in_dimension",
