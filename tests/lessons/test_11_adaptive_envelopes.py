@@ -74,3 +74,9 @@ def test_von_mises_is_log_concave_only_within_a_quarter_turn_of_its_mode():
 def test_tangents_and_chords_cover_von_mises(lines):
     x = np.linspace(-np.pi, np.pi, 1000)
     assert (von_mises_envelope(5, lines).upper(x) >= 5 * (np.cos(x) - 1) - 1e-12).all()
+
+
+def test_four_lines_to_a_quarter_keep_95_percent_at_kappa_5_and_three_just_miss():
+    area = 1 / stats.vonmises.pdf(0, 5)
+    three, four = (area / np.exp(von_mises_envelope(5, lines).log_area) for lines in (3, 4))
+    assert 0.94 < three < 0.95 < four
