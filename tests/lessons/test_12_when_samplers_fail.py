@@ -74,3 +74,8 @@ def test_the_widget_catches_each_fault_where_the_lesson_says(draw, fault, percen
         figure = Figure()
         draw(figure, n=n, percent=percent, fault=fault)
         assert figure.axes[0].get_title().endswith(verdict)
+
+
+def test_expm1_keeps_what_subtracting_one_loses():
+    assert np.exp(1e-20) - 1 == 0
+    assert np.expm1(1e-20) == 1e-20
