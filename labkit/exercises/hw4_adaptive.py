@@ -6,7 +6,16 @@ from typing import Any
 import numpy as np
 import scipy
 
-from labkit.checks import EXPONENTIALS, UNIFORMS, Formula, Function, Rejection, Sampler, Written
+from labkit.checks import (
+    EXPONENTIALS,
+    INTEGERS,
+    UNIFORMS,
+    Formula,
+    Function,
+    Rejection,
+    Sampler,
+    Written,
+)
 from labkit.laws import Floats, Law, from_density
 
 Case = dict[str, Any]
@@ -150,7 +159,7 @@ EXERCISES = [
         "hyperbolic",
         law=_hyperbolic,
         cases=[{"alpha": 2.0}, {"alpha": 0.5}, {"alpha": 7.0}, {"alpha": 30.0}],
-        draws=[UNIFORMS, EXPONENTIALS],
+        draws=[UNIFORMS, EXPONENTIALS, INTEGERS],  # rng.choice is the usual way to a random sign
         method=Rejection(),
         hint="Is the line in your acceptance test the one whose slope you used for the proposals, "
         "and does it touch h?",

@@ -72,6 +72,17 @@ def linkage(uniform, log):
     return sampler
 
 
+def hyperbolic_with_a_chosen_sign(n, alpha, *, rng):
+    t = alpha**-0.5
+    rate = alpha * t / math.hypot(1, t)
+    return thinned(
+        n,
+        lambda m: rng.choice([-1, 1], m) * rng.exponential(1 / rate, m),
+        lambda x: np.exp(rate * (np.abs(x) - t) + alpha * (math.hypot(1, t) - np.hypot(1, x))),
+        rng,
+    )
+
+
 WRONG = [
     ("cardioid", cardioid_without_a_lid, "too low"),
     ("enough_proposals", lambda n, p, z: enough_by_counting(n, p, z) - 1, "Which way"),
@@ -88,5 +99,6 @@ WRONG = [
 RIGHT = [
     ("enough_proposals", enough_by_counting),
     ("hyperbolic_envelope", lambda x, alpha, t: math.exp(lowest(x, alpha, [-t, 0, t]))),
+    ("hyperbolic", hyperbolic_with_a_chosen_sign),
     ("count_dents", dents_by_slopes),
 ]
