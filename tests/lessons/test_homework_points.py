@@ -16,7 +16,8 @@ def test_the_points_shown_are_the_points_awarded(stem):
     text = "\n".join(cell["source"] for cell in read_notebook(SOLUTIONS / f"{stem}.ipynb")["cells"])
     sheet = exercises.of(stem)
     parts = [*sheet.exercises, *sheet.written]
+    declared = [(part.name, str(part.points)) for part in parts]
 
-    assert re.findall(r"\| `(\w+)` \| (\d+) \|", text) == [(p.name, str(p.points)) for p in parts]
-    assert re.findall(r"(?m)^## .*\((\d+) points\)$", text) == [str(p.points) for p in parts]
+    assert re.findall(r"\| `(\w+)` \| (\d+) \|", text) == declared
+    assert re.findall(r"(?m)^### .*`(\w+)` \((\d+) points\)$", text) == declared
     assert f"| **{sum(p.points for p in parts)}** |" in text

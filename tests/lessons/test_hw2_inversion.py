@@ -1,28 +1,10 @@
 """The facts that homework 2 states without showing them in a cell."""
 
-import json
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy import stats
 
-from labkit.exercises.hw2_inversion import EXERCISES, WRITTEN
-
-NOTEBOOK = Path(__file__).parents[2] / "solutions" / "hw2_inversion.ipynb"
 U = np.linspace(0.01, 0.99, 15)
-
-
-def test_the_points_that_students_see_are_those_that_are_awarded():
-    cells = json.loads(NOTEBOOK.read_text(encoding="utf-8"))["cells"]
-    text = "\n".join("".join(cell["source"]) for cell in cells)
-    declared = [(part.name, str(part.points)) for part in [*EXERCISES, *WRITTEN]]
-    points = [worth for _, worth in declared]
-
-    assert re.findall(r"\| `(\w+)` \| (\d+) \|", text) == declared
-    assert re.findall(r"^## .*\((\d+) points\)$", text, flags=re.M) == points
-    assert f"| **{sum(map(int, points))}** |" in text
 
 
 def test_a_weibull_of_shape_two_is_a_rayleigh():
