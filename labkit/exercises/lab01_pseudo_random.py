@@ -159,6 +159,9 @@ EXERCISES = [
             "Did you test the primes that divide `m`?": _conditions(0, 2),
             "Did you leave out the condition about 4?": _conditions(0, 1),
             "The condition about 4 applies only when 4 divides `m`.": _conditions(0, 1, 3),
+            "When 4 does not divide `m`, the third condition asks nothing, and so it holds.": (
+                lambda a, c, m: m % 4 == 0 and _full(a, c, m)
+            ),
         },
         hint="Work through the conditions by hand. Does your code test every prime, and on a - 1?",
     ),

@@ -62,6 +62,11 @@ WRONG = [
         lambda a, c, m: c % 2 == 1 and primes_divide(a, m) and (m % 4 > 0 or a % 4 == 1),
         "by hand",
     ),
+    (
+        "has_full_period",
+        lambda a, c, m: math.gcd(c, m) == 1 and primes_divide(a, m) and m % 4 == 0 and a % 4 == 1,
+        "asks nothing",
+    ),
     ("repeatable_study", "a", "one result 100 times"),
     ("repeatable_study", "d", "ignores it"),
 ]
