@@ -38,3 +38,9 @@ def test_the_reference_for_inversion_is_scipys_quantile():
 
 def test_the_example_of_a_crossover_ties_at_55():
     assert exercises.find("crossover").truth(10, 3, 20, 5, 12) == pytest.approx(55)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_thousand_of_numpys_draws_fall_out_of_step_when_a_small_k_changes(seed):
+    at_3, at_4 = (np.random.default_rng(seed).chisquare(k, 1000) for k in (3, 4))
+    assert not np.array_equal(at_3.argsort(), at_4.argsort())
