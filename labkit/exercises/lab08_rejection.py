@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from labkit.checks import Choice, Envelope, Formula, Function, Inversion, Rejection, Sampler
-from labkit.laws import Floats, stats
+from labkit.laws import Floats, Law, stats
 
 
 def _parabola(x: Floats) -> Floats:
@@ -96,6 +96,9 @@ EXERCISES = [
         method=Inversion(),
         suspects={
             "The arccosine gives πx. Did you divide by π?": lambda: stats.anglit(np.pi / 2, 2),
+            "Does your CDF climb to 2 at x = 1? Did you lose its factor of 1/2?": lambda: Law(
+                lambda x: 1 - np.cos(np.pi * x), support=(0, 0.5)
+            ),
         },
         hint="Is your CDF 0 at x = 0 and 1 at x = 1, and does your formula undo it?",
     ),

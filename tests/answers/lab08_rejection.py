@@ -13,7 +13,7 @@ WRONG = [
     ("trials_tail", lambda C, m: (1 - 1 / C) ** (m - 1), "P(N ≥ m)"),
     ("trials_tail", lambda C, m: (1 / C) ** m, "acceptances"),
     ("sine_proposal", lambda n, rng: np.arccos(1 - 2 * rng.random(n)), "divide by π"),
-    ("sine_proposal", lambda n, rng: np.arccos(1 - rng.random(n)) / np.pi, "is missing"),
+    ("sine_proposal", lambda n, *, rng: np.arccos(1 - rng.random(n)) / np.pi, "factor of 1/2"),
     ("sine_bound", 3 / np.pi, "too low"),
     ("sine_bound", 1.21, "round up"),
     ("sine_bound", 1.5, "loose"),

@@ -36,6 +36,11 @@ def test_the_ratio_to_the_sine_is_highest_at_the_ends_and_lowest_in_the_middle()
     assert X[ratio.argmin()] == pytest.approx(0.5)
 
 
+def test_the_hugging_envelope_is_valid_but_does_not_give_the_best_constant_away():
+    assert np.all(f(X) <= 1.25 * SINE.pdf(X))
+    assert not labkit.assess("sine_bound", 1.25).passed
+
+
 def test_the_costs_quoted_in_the_solutions_are_right():
     assert f"{stats.geom.sf(20, 1 / 1.5):.0e}" == "3e-10"
     assert f"{1.5 / (12 / np.pi**2) - 1:.0%}" == "23%"
