@@ -145,8 +145,8 @@ EXERCISES = [
             "a": "p < n is needed, but it is not enough. A bump with no data under it gives a "
             "column of zeros.",
             "b": "What does Step 1 do with each singular value?",
-            "c": "The data say nothing about a bump in the hole. Does anything else in Q?",
-            "d": "with no penalty, a bump in the hole can have any weight without changing Q.",
+            "c": "The data say nothing about a bump in the hole. Does anything else in J?",
+            "d": "with no penalty, a bump in the hole can have any weight without changing J.",
         },
     ),
 ]

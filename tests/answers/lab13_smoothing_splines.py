@@ -52,7 +52,7 @@ WRONG = [
     ("gcv_scores", scores(beyond=0), "no spline can reach"),
     ("gcv_scores", scores(power=1), "squared"),
     ("true_with_a_hole", "abc", "column of zeros"),
-    ("true_with_a_hole", "b", "anything else in Q"),
+    ("true_with_a_hole", "b", "anything else in J"),
 ]
 
 RIGHT = [
