@@ -63,6 +63,9 @@ EDITS = {
     "helper added to the check": lambda: Copy(HELPED, TRIANGULAR).retype(
         CHECK, f'{HELPER}\nlabkit.check("weibull", weibull)'
     ),
+    "helper kept in a module that the notebook writes": lambda: Copy(HELPED, TRIANGULAR).add(
+        SETUP, f"%%writefile mine.py\nimport numpy as np\n{HELPER}", "from mine import minus_log"
+    ),
     "helper defined later": lambda: Copy(HELPED, TRIANGULAR).add("def fisher_f(", HELPER),
     "helper's name reused later": lambda: (
         Copy(HELPED, TRIANGULAR).add(SETUP, HELPER).add(CHECK, "minus_log = 3")

@@ -23,6 +23,8 @@ def prepare(seed: int, megabytes: float) -> None:
     """Discard all output at its source, and make the notebook's own checks do nothing."""
     global _folder
     _folder = Path.cwd()
+    # As in JupyterLab, a notebook can import a module that it has written.
+    sys.path.append(str(_folder))
     shell: Any = get_ipython()
     sys.stdout = sys.stderr = open(os.devnull, "w", encoding="utf-8", errors="replace")  # noqa: SIM115
     shell.ast_node_interactivity = "none"
