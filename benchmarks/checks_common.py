@@ -4,12 +4,15 @@ import numpy as np
 from scipy import special
 
 
-def rejecting(n, rng, propose, chance):
+def until(n, batch):
     parts = []
     while sum(map(len, parts)) < n:
-        x = propose(2 * n)
-        parts.append(x[rng.random(x.size) < chance(x)])
+        parts.append(batch(n))
     return np.concatenate(parts)[:n]
+
+
+def rejecting(n, rng, propose, chance):
+    return until(n, lambda m: (x := propose(m))[rng.random(m) < chance(x)])
 
 
 def parabola(n, rng, low=0.0):

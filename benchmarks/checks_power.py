@@ -8,7 +8,7 @@ from functools import partial
 from multiprocessing import Pool
 
 import numpy as np
-from checks_common import RIGHT
+from checks_common import RIGHT, until
 from matplotlib.figure import Figure
 from scipy import special
 
@@ -24,8 +24,7 @@ def low_envelope(name, size, n, *parameters, rng):
 
 def cut_tail(name, size, n, *parameters, rng):
     top = as_law(exercises.find(name).law(*parameters)).quantile(1 - size)
-    x = RIGHT[name](n + 20 + n // 50, *parameters, rng)
-    return x[x <= top][:n]
+    return until(n, lambda m: (x := RIGHT[name](m, *parameters, rng))[x <= top])
 
 
 def twins(name, size, n, *parameters, rng, mirror):

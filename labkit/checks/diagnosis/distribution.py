@@ -32,8 +32,9 @@ def not_finite(batches: list[Batch]) -> Fault | None:
             if np.isnan(batch.x).any():
                 what = "NaN (not a number)"
                 question = (
-                    "Is a square root or a logarithm given a negative number, as when a minus "
-                    "sign is missing, or a quantile function something outside (0, 1)?"
+                    "Is a root, a fractional power or a logarithm given a negative number, as when "
+                    "a minus sign or a bracket is missing? Or a quantile function something "
+                    "outside (0, 1)?"
                 )
             seen = f"{bad:,} of your {batch.x.size:,} draws are {what}."
             return Fault("not finite", f"{batch.given(seen)} {question}")

@@ -107,7 +107,9 @@ class Sampler(Exercise):
         findings = battery.run(batches, grain)
         fault = self._statistical(batches, findings, grain)
         if not fault and (fault := self.method.test(batches)):
-            fault = distribution.one_place(batches) or fault
+            fault = distribution.one_place(batches) or (
+                self._hinted(fault) if fault.score else fault
+            )
         total = sum(batch.x.size for batch in with_role(batches, "large"))
         praise = f"{total:,} draws fit the distribution, tails included, and look independent."
         return Ruling(fault, praise, findings.p_value)
