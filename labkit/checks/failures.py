@@ -22,10 +22,11 @@ _ADVICE = {
     "mask such as `x[condition]`, with `&` and `|`.",
     "can be converted to Python scalars": "Functions from `math` take one number; NumPy's take "
     "arrays.",
-    "broadcast": "Do the arrays that you combine have the same length, for odd `n` too?",
+    "broadcast": "Do the arrays that you combine have matching shapes, whatever their sizes?",
     "as an integer": "Is a size a float? `/` always gives one; `//` does not.",
     "a sequence of integers": "Is a size a float? `/` always gives one; `//` does not.",
     "is not callable": "Is a `*` missing, as in `x(1 - x)`, or a name reused for a number?",
+    "has no attribute 'ln'": "The natural logarithm is called `log`.",
     "xor": "In Python a power is `**`, not `^`.",
     "for ^": "In Python a power is `**`, not `^`.",
     "math domain error": "Is a logarithm or a square root being given a negative number?",
@@ -38,7 +39,7 @@ _ADVICE = {
 }
 
 
-def explain(name: str, record: Record, call: Call) -> Fault:
+def explain(name: str, record: Record, call: Call, hint: str) -> Fault:
     """The fault behind ``record.failure``, which happened in ``call``."""
     kind, text, where, line = (record.failure[key] for key in ("kind", "text", "where", "line"))
     text = text.replace("'Recorder'", "'Generator'")
@@ -96,5 +97,6 @@ def explain(name: str, record: Record, call: Call) -> Fault:
             seen = given(call.arguments, f"your function raised {kind}{text and ': '}{text}")
 
             questions = next((advice for words, advice in _ADVICE.items() if words in text), "")
+            questions += f" {hint}" if "broadcast" in text else ""
     place = where and f"It stopped at {where}{line and f': `{line}`'}"
     return Fault(cause, "\n".join(filter(None, [seen, place, questions])))

@@ -14,7 +14,8 @@ from labkit.workbook.files import Notebook
 
 # These run their body in the notebook's own namespace, so dropping the magic changes no variable.
 _WRAPPERS = ("time", "capture")
-_INSTALL = re.compile(r"\b(pip3?|conda|mamba|uv)\b.* (un)?install\b")
+# Installs would change the environment, and `!labkit progress` would start this very runner again.
+_LEFT_OUT = re.compile(r"\b(pip3?|conda|mamba|uv)\b.* (un)?install\b|\blabkit progress\b")
 # In a cell of one line, IPython takes these without their percent sign.
 _AUTOMAGIC = re.compile(r"\s*(cd|conda|ls|matplotlib|pip|run|time|timeit) +[\w\"'].*\s*")
 _UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError, RuntimeError, IndexError)
@@ -65,7 +66,7 @@ def _split(cell: int, source: str) -> Iterator[Statement]:
         magic = _magic(node)
         if len(magic) > 1 and magic[0] in _WRAPPERS:
             yield from _split(cell, magic[-1])
-        elif not _INSTALL.search(" ".join(magic)[:500]):
+        elif not _LEFT_OUT.search(" ".join(magic)[:500]):
             yield _describe(cell, _text(lines, node), node)
 
 

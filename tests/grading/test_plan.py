@@ -47,7 +47,7 @@ def test_nothing_runs_after_the_last_probe():
 @pytest.mark.parametrize(
     "line",
     ["%pip install x", "!pip3 uninstall -y numpy", "pip install x", "%conda install x"]
-    + ["!{sys.executable} -m pip install x", "!uv pip install x"],
+    + ["!{sys.executable} -m pip install x", "!uv pip install x", "!labkit progress"],
 )
 def test_an_install_is_not_run(line):
     assert code(line, ANSWER) == [ANSWER]

@@ -11,13 +11,13 @@ from labkit.workbook.files import read_notebook
 SOLUTIONS = Path(__file__).parents[2] / "solutions"
 
 
-@pytest.mark.parametrize("stem", ["hw2_inversion", "hw3_rejection", "hw4_adaptive"])
+@pytest.mark.parametrize("stem", [stem for stem in exercises.notebooks() if stem.startswith("hw")])
 def test_the_points_shown_are_the_points_awarded(stem):
     text = "\n".join(cell["source"] for cell in read_notebook(SOLUTIONS / f"{stem}.ipynb")["cells"])
     sheet = exercises.of(stem)
     parts = [*sheet.exercises, *sheet.written]
-    declared = [(part.name, str(part.points)) for part in parts]
+    declared = sorted((part.name, str(part.points)) for part in parts)
 
-    assert re.findall(r"\| `(\w+)` \| (\d+) \|", text) == declared
-    assert re.findall(r"(?m)^### .*`(\w+)` \((\d+) points\)$", text) == declared
+    assert sorted(re.findall(r"\| `(\w+)` \| (\d+) \|", text)) == declared
+    assert sorted(re.findall(r"(?m)^### .*`(\w+)` \((\d+) points\)$", text)) == declared
     assert f"| **{sum(p.points for p in parts)}** |" in text

@@ -75,8 +75,8 @@ def contrast(batch: Batch) -> str:
         due = law.density(values)
         at = int(np.argmax(np.abs(counts / x.size - due) / np.sqrt(due + 1e-4)))
         return (
-            f"{number(values[at])} makes up {counts[at] / x.size:.1%} of your draws, but its "
-            f"probability is {due[at]:.1%}."
+            f"the value {number(values[at])} makes up {counts[at] / x.size:.1%} of your draws, "
+            f"but its probability is {due[at]:.1%}."
         )
     low, high = law.support
     if x.min() < low or x.max() > high:

@@ -161,7 +161,9 @@ class Exercise(ABC):
             if not self.usable(call, outcome.value):
                 return self.misshapen(results[: index + 1])
         if record.failure:
-            return failures.explain(self.name, record, plan[min(len(results), len(plan) - 1)])
+            return failures.explain(
+                self.name, record, plan[min(len(results), len(plan) - 1)], self.hint
+            )
         if len(results) < len(plan):
             return Fault("damaged evidence", "The record of your answer's results is damaged.")
         return None

@@ -94,7 +94,7 @@ class Envelope(Exercise):
             return Ruling(min(found, key=lambda fault: fault.score))
         excess = max(0.0, max(looseness) - 1)
         what = "the least that does" if self.proposal else "the target in area"
-        tight = f"It is at most {excess:.1%} above {what}."
+        tight = f"It is {excess:.1%} above {what}." if excess > 5e-4 else "None is tighter."
         return Ruling(praise=f"Your envelope covers the target everywhere. {tight}")
 
     def _best(self, case: Case) -> tuple[Floats, Floats, float]:
