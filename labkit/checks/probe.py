@@ -102,6 +102,8 @@ def _make(function: Any, call: Call, seed: int, flags: set[str]) -> dict[str, An
     for given, original in zip(arguments, call.arguments.values(), strict=True):
         if isinstance(given, np.ndarray) and given.tobytes() != original.tobytes():
             flags.add("changed arguments")
+    if (call.n or 0) > 1 and getattr(value, "shape", None) == (call.n, 1):
+        flags.add("column")
     if log.single_precision or getattr(value, "dtype", None) == np.float32:
         flags.add("single precision")
     return {"value": plain(value), "sources": log.sources, "numbers": np.array(log.numbers)}

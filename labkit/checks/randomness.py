@@ -12,6 +12,7 @@ from labkit.checks.verdict import NOT_OWN_DRAWS, OTHER_ROUTE, Fault
 _WHY_RNG = (
     "Take every random number from the `rng` that is passed in, so that a seed repeats a run."
 )
+_KEPT = "Are values kept from an earlier call, in a global or in a default such as `out=[]`?"
 
 
 def source_fault(
@@ -62,8 +63,14 @@ def source_fault(
             f"choice in real work, but here the point is to build the draws yourself, from {kinds}."
         )
         return Fault("ready-made sampler", seen, score=NOT_OWN_DRAWS)
+    if repeats and first.drawn and not again.drawn:
+        seen = "Called a second time, your function gave the same draws without touching `rng`."
+        return Fault("keeps draws between calls", f"{seen} {_KEPT} Start afresh in every call.")
     if not repeats:
-        other = "a global generator such as `np.random`" if uses_global else "something besides"
-        seen = f"The same seed gave two different results: your function uses `rng`, and {other}."
+        seen = "The same seed gave two different results: your function uses `rng`, and "
+        if uses_global:
+            seen += "a global generator such as `np.random`."
+        else:
+            seen += f"something besides. Is there a second generator? {_KEPT}"
         return Fault("partly ignores rng", f"{seen} {_WHY_RNG}", score=OTHER_ROUTE)
     return None

@@ -54,6 +54,12 @@ EXERCISES = [
                     values, np.diff([0, *np.maximum.accumulate(probs)[:-1], 1])
                 )
             ),
+            # The same slip with `argmax`, which gives position 0 when nothing is true.
+            "Do you compare u with `probs` itself? It must be compared with the running total.": (
+                lambda values, probs: Table(
+                    values, np.diff([probs.max() - 1, *np.maximum.accumulate(probs)])
+                )
+            ),
             "Do you draw a fresh uniform at each step of the search? One must serve for all.": (
                 lambda values, probs: Table(
                     values, -np.diff([1, *np.cumprod(1 - probs.cumsum().clip(0, 1))])

@@ -94,6 +94,9 @@ EXERCISES = [
             "Does your test use f alone? It must divide by g, the proposal's density.": (
                 lambda shape, rate: stats.gamma(shape, scale=1 / (rate + rate / shape))
             ),
+            "Is the power in your acceptance test `shape`, where it should be `shape` − 1?": (
+                lambda shape, rate: stats.gamma(shape + 1, scale=1 / (rate + rate / shape))
+            ),
         },
         hint="Is the g in your acceptance test the density that you really draw proposals from?",
     ),

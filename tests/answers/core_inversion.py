@@ -413,3 +413,38 @@ def library_inverse(n, k, rng):
 def coarse_table(n, k, rng):
     x = stats.chi2.ppf(special.expit(np.linspace(-20, 20, 300)), k)
     return np.interp(rng.random(n), stats.chi2.cdf(x, k), x)
+
+
+@wrong("exponential", "`log10`")
+def common_logarithm(n, rate, rng):
+    return np.log10(1 / (1 - rng.random(n))) / rate
+
+
+_WAITS = {}
+
+
+@wrong("exponential", "kept from an earlier call")
+def remembers_its_draws(n, rate, rng):
+    if (n, rate) not in _WAITS:
+        _WAITS[n, rate] = -np.log1p(-rng.random(n)) / rate
+    return _WAITS[n, rate]
+
+
+@wrong("discrete", "running total")
+def first_probability_above_u(n, values, probs, rng):
+    return values[[np.argmax(probs > u) for u in rng.random(n)]]
+
+
+@wrong("poisson", "not reset")
+def never_climbs_down(n, mean, rng):
+    return np.maximum.accumulate(stats.poisson.ppf(rng.random(n), mean))
+
+
+@wrong("poisson", "rounded up to a whole number")
+def whole_mean(n, mean, rng):
+    return stats.poisson.ppf(rng.random(n), np.ceil(mean))
+
+
+@wrong("chi2_inverse", "`k // 2`")
+def whole_shape(n, k, rng):
+    return stats.gamma.ppf(rng.random(n), k // 2, scale=2)

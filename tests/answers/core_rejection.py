@@ -365,3 +365,31 @@ def kappa_a_little_off(n, mu, kappa, rng):
 @wrong("von_mises", "ready-made")
 def scipy_von_mises(n, mu, kappa, rng):
     return stats.vonmises(kappa, mu).rvs(n, random_state=rng)
+
+
+@wrong("gamma_rejection", "draw both afresh")
+def one_uniform_proposes_and_decides(n, shape, rate, rng):
+    def batch(m):
+        u = 1 - rng.random(m)
+        y = -np.log(u)
+        return y[np.log(u) < (shape - 1) * (1 - y + np.log(y))]
+
+    return until(n, batch) * shape / rate
+
+
+@wrong("gamma_rejection", "`shape` − 1")
+def one_power_too_many(n, shape, rate, rng):
+    y = rejecting(n, rng, rng.standard_exponential, lambda y: y**shape * np.exp(shape * (1 - y)))
+    return y * shape / rate
+
+
+_SPARE = []
+
+
+@wrong("parabola", "kept from an earlier call")
+def saves_its_surplus(n, rng):
+    while len(_SPARE) < n:
+        x = rng.random(3 * n)
+        _SPARE.extend(x[1.5 * rng.random(3 * n) < f(x)])
+    draws, _SPARE[:] = _SPARE[:n], _SPARE[n:]
+    return draws

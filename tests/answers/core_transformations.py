@@ -275,3 +275,20 @@ def numpy_chisquare(n, k, rng):
 @wrong("chi2_squares", "add up to")
 def slightly_wide_normals(n, k, rng):
     return (rng.normal(0, 1.001, (n, k)) ** 2).sum(axis=1)
+
+
+@wrong("student_t", "the one before it")
+def signs_take_turns(n, k, rng):
+    size = np.abs(rng.standard_normal(n)) / np.sqrt(rng.chisquare(k, n) / k)
+    return np.where(np.arange(n) % 2, size, -size)
+
+
+@wrong("student_t", "approximation take over")
+def normal_when_k_is_large(n, k, rng):
+    z = rng.standard_normal(n)
+    return z if k > 8 else z / np.sqrt(rng.chisquare(k, n) / k)
+
+
+@wrong("chi2_squares", "rounded up to an even number")
+def normals_in_pairs(n, k, rng):
+    return (rng.standard_normal((n, (k + 1) // 2, 2)) ** 2).sum(axis=(1, 2))

@@ -80,11 +80,12 @@ def repeats(batches: list[Batch], grain: float) -> Fault | None:
 def serial(large: list[Batch], link: Link) -> Fault:
     """Draws that depend on those ``link.lag`` places earlier."""
     lag, u = link.lag, pooled(large)
-    if all((np.diff(b.x) >= 0).all() or (np.diff(b.x) <= 0).all() for b in large):
+    if _sorted(large):
         cause, lag = "sorted", 1
         message = (
             "Your draws come out sorted, so they are not independent: each tells you about the "
-            "next. Did you sort them, use `np.unique`, or return a running total?"
+            "next. Did you sort them or use `np.unique`? Or is a total or a counter not reset "
+            "for each draw?"
         )
     elif large[0].law.discrete and all(
         np.count_nonzero(np.diff(b.x)) < np.unique(b.x).size for b in large
@@ -122,6 +123,12 @@ def serial(large: list[Batch], link: Link) -> Fault:
     return Fault(cause, message, picture)
 
 
+def _sorted(large: list[Batch]) -> bool:
+    """Whether every call's draws only rise or only fall, and are not all alike."""
+    steps = [np.diff(batch.x) for batch in large]
+    return any(map(np.any, steps)) and all((s >= 0).all() or (s <= 0).all() for s in steps)
+
+
 def _drifts(u: Floats) -> bool:
     """Whether the first and last fifths differ by far more than dependence nearby would allow."""
     means = np.array([part.mean() for part in np.array_split(u, 50)])
@@ -129,11 +136,11 @@ def _drifts(u: Floats) -> bool:
 
 
 def serial_in_ranks(large: list[Batch]) -> Fault | None:
-    """Dependence so strong that it spoils the fit too. Ranks show it whatever the law."""
+    """Strong dependence between neighbours. Ranks show it even where it spoils the fit."""
     x = large[0].x
     ranks = np.argsort(np.argsort(x))
     correlation = float(np.corrcoef(ranks[:-1], ranks[1:])[0, 1])
-    if abs(correlation) > 0.2 and np.unique(x).size > x.size / 2:
+    if _sorted(large) or (abs(correlation) > 0.2 and np.unique(x).size > x.size / 2):
         return serial(large, Link(0.0, 1, correlation))
     return None
 

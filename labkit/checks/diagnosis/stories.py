@@ -8,7 +8,7 @@ import scipy
 
 from labkit.checks.batch import Batch
 from labkit.checks.diagnosis.slips import Case, slips
-from labkit.checks.diagnosis.story import Story, contrast, worst
+from labkit.checks.diagnosis.story import Story, contrast, plausible, worst
 from labkit.checks.phrases import factor_question, number
 from labkit.laws import Floats, Law, as_law
 from labkit.validation.fit import gap_test
@@ -242,11 +242,20 @@ def _refitted(large: list[Batch], family: Family, name: str) -> Iterator[Story]:
     if levels := _levels(large, read):
         about, values = worst(large), np.array(list(found.values()))
         cause, question = f"{name} wrong", f"Does `{name}` enter your code as it does the density?"
+        # At 0 and 1 most slips do no harm, so a fit there says little.
+        fitting = [b for b in large if b.call.case[name] not in (0, 1) and plausible([b.u])]
+        price = 1
         if np.allclose(values, values.mean(), 0.1):
             cause = f"{name} ignored"
             question = f"They do so whatever `{name}` is. Is it ignored, with a hard-coded value?"
         elif np.allclose(factors := values / [b.call.case[name] for b in large], factors[0], 0.04):
             factor = float(factors.mean())
             question = f"That is {factor:.3g} times it. {factor_question(factor, 0.02)}"
+            price = 2  # If the draws are merely rescaled, the story that says so is plainer.
+        elif fitting and fitting[0].law is not large[about].law:
+            question = (
+                f"{fitting[0].given('they do fit.')} Is `{name}` rounded or capped, or does an "
+                "approximation take over at some values?"
+            )
         text = f"your draws fit `{name}` ≈ {number(found[large[about]], 2)} instead. {question}"
-        yield Story(cause, text, levels, 1, about)
+        yield Story(cause, text, levels, price, about)

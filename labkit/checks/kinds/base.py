@@ -21,6 +21,8 @@ _NOTES = {
     "printed": "Your function printed or displayed something; the check hid it.",
     "changed arguments": "Your function changed one of its arguments in place, which will "
     "surprise whoever calls it. Work on a copy.",
+    "column": "Your function returns a column, of shape (n, 1). Adding that to a flat array makes "
+    "an n × n table, so flatten it with `.ravel()`.",
 }
 
 

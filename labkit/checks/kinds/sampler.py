@@ -140,7 +140,11 @@ class Sampler(Exercise):
                 distribution.described(batches, by_formula=not self._rejects)
             )
         if findings.fails("correlation", "pairs"):
-            return self.method.exact_cause(batches) or dependence.serial(large, findings.link)
+            return (
+                self.method.exact_cause(batches)
+                or dependence.serial_in_ranks(large)
+                or dependence.serial(large, findings.link)
+            )
         if findings.fails("evenness"):
             return dependence.evenness(large)
         return dependence.REPEATS_WHEN_SMALL

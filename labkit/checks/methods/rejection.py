@@ -94,9 +94,15 @@ def _proposals_unfiltered(large: list[Batch]) -> Iterator[Story]:
     low, high = large[0].x.min(), large[0].x.max()
     seen = f"your draws are spread evenly from {low:.2f} to {high:.2f}, like raw proposals,"
     yield Story("proposals not filtered", f"{seen} {question}", flat)
-    falling = [-np.expm1(-np.abs(batch.x / batch.x.mean())) for batch in large]
-    seen = "your draws are exponential, like raw proposals,"
-    yield Story("proposals not filtered", f"{seen} {question}", falling)
+    seen = "your draws fall off exponentially, like raw proposals,"
+    yield Story("proposals not filtered", f"{seen} {question}", [_falling(x) for x in flat])
+
+
+def _falling(x: Floats) -> Floats:
+    """Levels under the exponential cut to [0, 1] that has the mean of ``x``."""
+    rates = np.geomspace(0.01, 100, 2000)
+    rate = np.interp(-x.mean(), 1 / np.expm1(rates) - 1 / rates, rates)
+    return np.expm1(-rate * x) / np.expm1(-rate)
 
 
 class _Cells:
