@@ -3,6 +3,7 @@
 import _thread
 import builtins
 import os
+import signal
 import sys
 import threading
 import time
@@ -35,6 +36,12 @@ def test_printing_and_warnings_pass_and_stay_out_of_the_output(capsys):
     assert verdict.passed
     assert "printed" in verdict.text() and "UserWarning: careful" in verdict.text()
     assert capsys.readouterr() == ("", "")
+
+
+def test_a_column_passes_with_a_word_of_caution():
+    verdict = assess(lambda n, rate, rng: right(n, rate, rng)[:, None])
+    assert verdict.passed and ".ravel()" in verdict.text()
+    assert ".ravel()" not in assess(right).text()
 
 
 def test_changing_the_arguments_harms_no_later_check():
@@ -159,7 +166,11 @@ def test_a_growing_answer_is_stopped(monkeypatch):
     assert assess(hog).cause == "too much memory"
 
 
-def test_an_interrupt_stops_the_check_and_the_answer():
+def test_an_interrupt_stops_the_check_and_the_answer(request):
+    # A test run that was started in the background ignores SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+
     def interrupted(n, rate, rng):
         _thread.interrupt_main()
         spin(n, rate, rng)
