@@ -138,7 +138,7 @@ def test_an_unclear_column_is_asked_for(filled):
     ("data", "message"),
     [
         (b"PK\x03\x04", "save it as CSV"),
-        (b"a,b\n1,2\n", "does not look like"),
+        (b"a,b\n1,2\n", "does not look like .* Student and ID columns"),
         (MOODLE.replace("20.00", "n/a", 1), "Maximum Grade"),
     ],
 )

@@ -37,7 +37,11 @@ class Gradebook:
 
 def read_gradebook(path: Path, homework: str, column: str | None = None) -> Gradebook:
     """Read either kind of sheet. ``column`` is a title, for when it cannot be worked out."""
-    table = read_table(path, _find_header, "a Canvas gradebook or a Moodle grading worksheet")
+    kinds = (
+        "a Canvas gradebook, with Student and ID columns, or a Moodle grading worksheet, with an "
+        "Identifier column"
+    )
+    table = read_table(path, _find_header, kinds)
     if _is_canvas(table.rows[table.top]):
         return _canvas(table, path, homework, column)
     return _moodle(table, path, column)
