@@ -96,6 +96,11 @@ WRONG = [
         lambda n, rate, upper, rng: np.minimum(exponentials(n, rng) / rate, upper),
         "pile",
     ),
+    (
+        "truncated_exponential",
+        lambda n, rate, upper, rng: (exponentials(n, rng) / rate).clip(0, upper - 1e-9),
+        "Do you clip",
+    ),
     ("truncated_exponential", lambda n, rate, _, rng: exponentials(n, rng) / rate, "`upper` enter"),
     ("truncated_exponential", truncated_by_discarding, "inversion"),
     ("fisher_f", lambda n, k1, k2, rng: squares(n, k1, rng) / squares(n, k2, rng), "degrees"),

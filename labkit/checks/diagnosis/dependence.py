@@ -59,10 +59,13 @@ def repeats(batches: list[Batch], grain: float) -> Fault | None:
         question = "Do you use both u and 1 − u, or both z and −z? Such pairs are not independent."
     elif counts.max() > copies / 2 and (decimals is None or values.size == 1):
         cause = "one value repeated"
-        seen = (
-            f"{counts.max():,} of your {n:,} draws are exactly {number(values[np.argmax(counts)])}."
-        )
+        commonest = values[np.argmax(counts)]
+        seen = f"{counts.max():,} of your {n:,} draws are exactly {number(commonest)}."
         question = "Are some places left unfilled, or rejected proposals replaced by a fixed value?"
+        # An unfilled place holds 0, which is often an end of the support too.
+        if commonest and values.size > 1 and commonest in (values[0], values[-1]):
+            cause = "clipped"
+            question = "None goes further. Do you clip the draws, so that they pile up at that end?"
     elif decimals is not None:
         cause = "rounded"
         what = f"rounded to {decimals} decimals" if decimals else "whole numbers"
