@@ -156,7 +156,7 @@ def median_of_three(n, rng):
     return np.median(rng.random((3, n)), axis=0)
 
 
-@wrong("parabola", "nothing is ever rejected")
+@wrong("parabola", "or is this a transformation")
 def ratio_of_gammas(n, rng):
     a, b = np.log(rng.random((2, 2, n))).sum(axis=0)
     return a / (a + b)
@@ -393,3 +393,10 @@ def saves_its_surplus(n, rng):
         _SPARE.extend(x[1.5 * rng.random(3 * n) < f(x)])
     draws, _SPARE[:] = _SPARE[:n], _SPARE[n:]
     return draws
+
+
+@wrong("parabola", "fixed limit on the tries")
+def six_tries_at_once(n, rng):
+    x = rng.random((n, 6))
+    kept = 1.5 * rng.random((n, 6)) < f(x)
+    return x[np.arange(n), kept.argmax(axis=1)]

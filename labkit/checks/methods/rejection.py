@@ -53,6 +53,12 @@ class Rejection(Method):
             f"computed from exactly {number(max(rates))} of the generator's numbers. That is "
             "inversion or a transformation; this exercise is about proposing, then accepting."
         )
+        if max(rates) >= 4:  # Enough for two tries, so some proposals may be rejected after all.
+            seen = (
+                f"Your draws fit, but each takes exactly {number(max(rates))} of the generator's "
+                "numbers, where rejection takes as many as it needs. Is there a fixed limit on the "
+                "tries, or is this a transformation?"
+            )
         return Fault("another method", seen, score=OTHER_ROUTE)
 
     def stories(self, large: list[Batch]) -> Iterator[Story]:
