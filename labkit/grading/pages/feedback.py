@@ -40,8 +40,8 @@ def feedback(standing: Standing, result: Result, marked: Marked, sheet: Sheet) -
         return
     points = worth(sheet)
     waiting = sum(points[name] for name in standing.awaiting)
-    points = f"{waiting:g} point{'s' * (waiting != 1)}"
-    still = f' <span class="quiet">with {points} still to be marked</span>' if waiting else ""
+    unmarked = f"{waiting:g} point{'s' * (waiting != 1)}"
+    still = f' <span class="quiet">with {unmarked} still to be marked</span>' if waiting else ""
     yield f'<p class="total"><b>{out_of(standing.score, sum(points.values()))}</b>{still}</p>'
     if result.notes:
         yield f'<div class="problem"><b>About your notebook</b>{bullets(result.notes)}</div>'
