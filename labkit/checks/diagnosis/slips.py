@@ -1,5 +1,6 @@
 """Ways to misuse a parameter. A wrong answer is often the right one for other parameters."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import permutations
@@ -28,7 +29,7 @@ _SCALARS: list[tuple[Callable[[Any], Any], str, str]] = [
     (np.round, "rounded", "Is `{}` rounded to a whole number?"),
     (np.ceil, "rounded", "Is `{}` rounded up to a whole number?"),
     (lambda p: p // 2 * 2, "rounded", "Is `{0}` rounded down to an even number, by `{0} // 2`?"),
-    (lambda p: p + -p % 2, "rounded", "Is `{}` rounded up to an even number?"),
+    (lambda p: math.ceil(p / 2) * 2, "rounded", "Is `{}` rounded up to an even number?"),
     (lambda p: 1 - p, "complemented", "Did you swap `{0}` and 1 − `{0}`?"),
     (lambda p: 2 * p, "doubled", "Is there a factor of 2 too many beside `{}`?"),
     (lambda p: p / 2, "halved", "Is a factor of 2 missing beside `{}`?"),

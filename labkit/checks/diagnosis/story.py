@@ -30,8 +30,8 @@ def plausible(levels: list[Floats], slack: float = 1.0) -> bool:
 class Story:
     """``levels`` are each large batch's under the story: uniform if it is true.
 
-    ``fitted`` counts the numbers per batch that were tuned to the draws, and ``about`` is the
-    batch that the text quotes.
+    ``fitted`` counts the numbers per batch that were tuned to the draws, plus one if the story
+    should lose a tie to a plainer one. ``about`` is the batch that the text quotes.
     """
 
     cause: str

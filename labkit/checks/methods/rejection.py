@@ -48,12 +48,13 @@ class Rejection(Method):
         moved = np.isin(after[after != before], before).any()
         if len(rates) > 1 or max(rates) > 16 or moved:
             return None
-        seen = (
-            "Your draws have the right distribution, but nothing is ever rejected: each is "
-            f"computed from exactly {number(max(rates))} of the generator's numbers. That is "
-            "inversion or a transformation; this exercise is about proposing, then accepting."
-        )
-        if max(rates) >= 4:  # Enough for two tries, so some proposals may be rejected after all.
+        if max(rates) < 4:  # Too few for a second try.
+            seen = (
+                "Your draws have the right distribution, but nothing is ever rejected: each is "
+                f"computed from exactly {number(max(rates))} of the generator's numbers. That is "
+                "inversion or a transformation; this exercise is about proposing, then accepting."
+            )
+        else:
             seen = (
                 f"Your draws fit, but each takes exactly {number(max(rates))} of the generator's "
                 "numbers, where rejection takes as many as it needs. Is there a fixed limit on the "
