@@ -162,6 +162,8 @@ class Outcome:
     requests: tuple[tuple[str, float, float], ...] = ()
     #: The least and the greatest point at which a given function was evaluated, if watched.
     span: tuple[float, ...] = ()
+    #: How many values the counted function gave, if there is one.
+    points: int = 0
 
     @property
     def drawn(self) -> int:
@@ -199,6 +201,7 @@ class Record:
                         (str(s)[:20], float(a), float(b)) for s, a, b in call.get("requests", ())
                     ),
                     tuple(float(end) for end in call.get("span", ())),
+                    int(call.get("points", 0)),
                 )
                 for call in evidence["calls"]
             ]

@@ -27,7 +27,8 @@ class Call:
     """One call to make. With ``n`` it is ``answer(n, *case, rng=rng)``; without, ``answer(*case)``.
 
     ``stream`` picks the generator's stream, ``keep`` how many of its numbers to record, and
-    ``role`` is the judge's label for the call.
+    ``role`` is the judge's label for the call. ``counted`` names an argument that is a function:
+    the values that it gives are counted.
     """
 
     case: dict[str, Any]
@@ -36,6 +37,7 @@ class Call:
     role: str = ""
     keep: int = 0
     twist: Twist | None = None
+    counted: str = ""
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -109,11 +111,15 @@ def make(function: Any, call: Call, seed: int, flags: set[str] | None = None) ->
     arguments = copy.deepcopy(list(call.arguments.values()))
     log = Log(call.n or 0, call.keep, call.twist)
     span: list[float] = []
+    sizes: list[int] = []
     if call.n is None:
         value = function(*arguments) if callable(function) else function
     else:
         if call.role == "watched":
             arguments = [_watched(given, span) if callable(given) else given for given in arguments]
+        if call.counted:
+            place = list(call.arguments).index(call.counted)
+            arguments[place] = _counted(arguments[place], sizes)
         bits = np.random.PCG64([seed, call.stream])
         untouched, rng = bits.state, Recorder(bits, log)
         with ExitStack() as stack:
@@ -138,18 +144,28 @@ def make(function: Any, call: Call, seed: int, flags: set[str] | None = None) ->
         "numbers": np.array(log.numbers),
         "requests": [[name, float(a), float(b)] for name, a, b in log.requests],
         "span": [min(span), max(span)] if span else [],
+        "points": sum(sizes),
     }
 
 
 def _watched(function: Any, span: list[float]) -> Any:
     """``function``, adding to ``span`` the ends of each array of points that it is given."""
 
-    def watched(x: Any, *others: Any, **options: Any) -> Any:
-        with suppress(TypeError, ValueError):
-            span.extend([float(np.min(x)), float(np.max(x))])
-        return function(x, *others, **options)
+    def watched(*given: Any, **options: Any) -> Any:
+        with suppress(TypeError, ValueError, IndexError):
+            span.extend([float(np.min(given[0])), float(np.max(given[0]))])
+        return function(*given, **options)
 
     return watched
+
+
+def _counted(function: Any, sizes: list[int]) -> Any:
+    def counted(*given: Any, **options: Any) -> Any:
+        values = function(*given, **options)
+        sizes.append(int(np.size(values)))
+        return values
+
+    return counted
 
 
 def _require_signature(function: Any, call: Call, names: list[str], *, by_name: bool) -> None:

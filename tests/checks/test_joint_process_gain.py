@@ -112,6 +112,11 @@ def plain(n, h, rng):
     return y.mean(), y.std(ddof=1) / np.sqrt(n)
 
 
+def knows_the_truth(n, h, rng):
+    estimate, _ = mirror(n, h, rng)
+    return estimate, abs(estimate - (np.e - 1))
+
+
 def pooled(n, h, rng):
     u = rng.random(n // 2)
     y = np.array([h(u), h(1 - u)])
@@ -158,6 +163,7 @@ def test_a_right_answer_passes_however_it_is_written(exercise, answer):
         (RAMP, lambda slope, end, rng: ramp(slope, end, rng)[:0], "wrong rate", 0),
         (RAMP, count, "wrong kind of result", 0),
         (MIRROR, plain, "gain too small", 0),
+        (MIRROR, knows_the_truth, "error not from the sample", 0.5),
         (MIRROR, lambda n, h, rng: mirror(n // 4, h, rng), "gain too small", 0.5),
         (MIRROR, lambda n, h, rng: mirror(2 * n, h, rng), "too much work", 0),
         (MIRROR, lambda n, h, rng: np.add(mirror(n, h, rng), [0.003, 0]), "biased", 0),

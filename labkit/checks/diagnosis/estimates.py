@@ -1,6 +1,6 @@
 """Judge many runs of an estimator, and name what is wrong with its estimates or its errors."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +13,6 @@ from labkit.checks.probe import Call
 from labkit.checks.verdict import OTHER_ROUTE, Fault, Picture
 from labkit.laws import Floats
 
-_BIAS_LIMIT = 7.0  # in standard errors of the mean of the runs
-_SPREAD_LIMIT = 1.3  # over six standard deviations of the ratio, either way
-
 
 @dataclass(frozen=True)
 class Runs:
@@ -26,6 +23,12 @@ class Runs:
     errors: Floats
     truths: Floats
     due: Floats
+    #: The most bias, in standard deviations of one run.
+    bias_limit: float
+    #: The most that one spread may be, as a multiple of another that it should equal.
+    spread_limit: float
+    #: Gives the cause and the question of a declared suspect that acts as these runs do, if any.
+    suspect: Callable[[], tuple[str, str] | None]
 
     @property
     def sizes(self) -> Floats:
@@ -36,26 +39,38 @@ class Runs:
         return self.estimates.std(axis=1, ddof=1)
 
     @property
+    def rounding(self) -> Floats:
+        return 1e-12 * np.where(self.truths, abs(self.truths), 1)
+
+    @property
+    def widths(self) -> Floats:
+        return np.array([case.get("b", np.nan) - case.get("a", 0) for case in self.cases])
+
+    @property
     def boxes(self) -> Floats:
         """For hit-or-miss, the estimate if every point were a hit; otherwise NaN."""
-        steps = [np.diff(np.unique(row.round(12))) for row in self.estimates]
+        rows = self.estimates / self.spreads[:, None]
+        steps = [np.diff(np.unique(row.round(9))) for row in rows]
         least = [step.min() if 0 < step.size < 150 else np.nan for step in steps]
-        return self.sizes * least
+        return self.sizes * self.spreads * least
+
+    def apart(self, a: Floats, b: Floats) -> Any:
+        return np.maximum(a, b) > np.minimum(a, b) * self.spread_limit + self.rounding
 
     def fault(
-        self, at: int, cause: str, seen: str, score: float = OTHER_ROUTE, *, explained: bool = True
+        self, at: int, cause: str, seen: str, question: str, score: float, explained: bool = True
     ) -> Fault:
+        """What was ``seen`` in one case. A declared suspect's question replaces the general one."""
+        if found := self.suspect():
+            (cause, question), explained = found, True
         picture = Picture(
             "Your estimates, with two standard errors either side, against the true value",
             lambda figure: figures.intervals(
                 figure, self.estimates[at], self.errors[at], self.truths[at]
             ),
         )
-        return Fault(cause, given(self.cases[at], seen), picture, score, explained)
-
-
-def _apart(a: Floats, b: Floats) -> Any:
-    return (a > b * _SPREAD_LIMIT + 1e-12) | (b > a * _SPREAD_LIMIT + 1e-12)
+        message = given(self.cases[at], f"{seen} {question}").strip()
+        return Fault(cause, message, picture, score, explained)
 
 
 def wrong_points(results: list[tuple[Call, Outcome]]) -> Fault | None:
@@ -72,19 +87,20 @@ def wrong_points(results: list[tuple[Call, Outcome]]) -> Fault | None:
 
 def bias(runs: Runs) -> Fault | None:
     means, truths = runs.estimates.mean(axis=1), runs.truths
-    margin = _BIAS_LIMIT * runs.spreads / np.sqrt(runs.estimates.shape[1]) + 1e-12 * abs(truths)
-    if not (biased := abs(means - truths) > margin).any():
+    margin = runs.bias_limit * runs.spreads + runs.rounding
+    # A spread that overflows would excuse any bias.
+    if not (biased := ~np.isfinite(margin) | (abs(means - truths) > margin)).any():
         return None
     at, boxes = int(np.argmax(biased)), runs.boxes
+    digits = 13 if np.isclose(means[at], truths[at], 1e-3, 0) else 4
     seen = (
         f"your estimates are biased: over {runs.estimates.shape[1]} runs they average "
-        f"{number(means[at])}, but the true value is {number(truths[at])}."
+        f"{number(means[at], digits)}, but the true value is {number(truths[at], digits)}."
     )
-    if np.allclose(runs.errors.mean(axis=1), truths, 0.05):
+    if np.allclose(runs.errors.mean(axis=1), truths, 0.05, 0):
         return runs.fault(
-            at, "results swapped", f"{seen} Did you return the standard error first?", 0
+            at, "results swapped", seen, "Did you return the standard error first?", 0.0
         )
-    widths = np.array([case.get("b", np.nan) - case.get("a", 0) for case in runs.cases])
     for cause, question, due in (
         (
             "sum for a mean",
@@ -94,7 +110,7 @@ def bias(runs: Runs) -> Fault | None:
         (
             "size of the domain missing",
             "Did you multiply the average by the size of the domain?",
-            truths / widths,
+            truths / runs.widths,
         ),
         (
             "misses counted",
@@ -102,8 +118,8 @@ def bias(runs: Runs) -> Fault | None:
             boxes - truths,
         ),
     ):
-        if (abs(means - due) <= margin).all():
-            return runs.fault(at, cause, f"{seen} {question}", 0)
+        if (abs(means - due) < margin).all() and np.isfinite(margin).all():
+            return runs.fault(at, cause, seen, question, 0.0)
     # One number matches some constant by chance too easily.
     several = np.ptp(truths) > 0 or not np.isfinite(boxes[at])
     question = factors_question(runs.cases, means / truths, 0.03) if several else ""
@@ -115,16 +131,16 @@ def bias(runs: Runs) -> Fault | None:
     if not named and np.isfinite(boxes[at]):
         question = (
             f"On average {means[at] / boxes[at]:.0%} of your points are hits, and you multiply "
-            f"that share by {number(boxes[at], 3)}. Is that the size of the box that they fill, "
-            "and is the test for a hit right?"
+            f"that share by {number(boxes[at], 3)}. Is that the right factor (for points in a box, "
+            "its size), and is the test for a hit right?"
         )
-    return runs.fault(at, "biased", f"{seen} {question}", 0, explained=bool(named))
+    return runs.fault(at, "biased", seen, question, 0.0, bool(named))
 
 
 def not_from_the_sample(runs: Runs) -> Fault | None:
     """A standard error that could not be had without knowing the answer."""
     errors, misses = abs(runs.errors), abs(runs.estimates - runs.truths[:, None])
-    if (runs.spreads < 1e-9).any():
+    if (runs.spreads <= runs.rounding).any():
         return None
     if all(np.corrcoef(pair)[0, 1] > 0.95 for pair in zip(errors, misses, strict=True)):
         seen = (
@@ -136,12 +152,12 @@ def not_from_the_sample(runs: Runs) -> Fault | None:
     else:
         return None
     advice = "In real work the true value is unknown: work the error out from your own sample."
-    return runs.fault(0, "error not from the sample", f"{seen} {advice}")
+    return runs.fault(0, "error not from the sample", seen, advice, OTHER_ROUTE)
 
 
 def wrong_error(runs: Runs) -> Fault | None:
     claims, spreads = np.sqrt(np.mean(runs.errors**2, axis=1)), runs.spreads
-    if not (wrong := _apart(claims, spreads) | (runs.errors.min(axis=1) < 0)).any():
+    if not (wrong := runs.apart(claims, spreads) | (runs.errors.min(axis=1) < 0)).any():
         return None
     at = int(np.argmax(wrong))
     # The method's own spread is known exactly, which tells close guesses apart.
@@ -163,14 +179,13 @@ def wrong_error(runs: Runs) -> Fault | None:
     named = bool(question) and "rounded?" not in question
     if not named:
         question = "Is it scaled as your estimate is, and made from independent values?"
-    return runs.fault(at, "wrong standard error", f"{seen} {question}", explained=named)
+    return runs.fault(at, "wrong standard error", seen, question, OTHER_ROUTE, named)
 
 
 def _mistaken_errors(runs: Runs, real: Floats) -> Iterator[tuple[str, Any]]:
     """Questions, each with the ratio of the reported to the real error that would prompt it."""
     root, boxes = np.sqrt(runs.sizes), runs.boxes
-    scale = np.array([case.get("b", np.nan) - case.get("a", 0) for case in runs.cases])
-    scale = boxes if np.isfinite(boxes).all() else scale
+    scale = boxes if np.isfinite(boxes).all() else runs.widths
     share = runs.truths / boxes
     yield "Did you divide the standard deviation by √n?", root
     yield "Did you divide by n where √n is meant?", 1 / root
@@ -193,7 +208,7 @@ def _mistaken_errors(runs: Runs, real: Floats) -> Iterator[tuple[str, Any]]:
 
 
 def another_method(runs: Runs) -> Fault | None:
-    if not (other := _apart(runs.spreads, runs.due)).any():
+    if not (other := runs.apart(runs.spreads, runs.due)).any():
         return None
     at, ratios = int(np.argmax(other)), runs.spreads / runs.due
     question = "Is it another method, or does it use another number of points than `n`?"
@@ -205,6 +220,6 @@ def another_method(runs: Runs) -> Fault | None:
         )
     seen = (
         f"your estimates are unbiased, but they vary by {number(runs.spreads[at], 2)}, and the "
-        f"method asked for varies by {number(runs.due[at], 2)}. {question}"
+        f"method asked for varies by {number(runs.due[at], 2)}."
     )
-    return runs.fault(at, "another method", seen, explained="√2" in question)
+    return runs.fault(at, "another method", seen, question, OTHER_ROUTE, "√2" in question)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -14,10 +14,9 @@ from labkit.checks.phrases import given, number
 from labkit.checks.probe import Call
 from labkit.checks.recorder import UNIFORMS
 from labkit.checks.verdict import NOT_OWN_DRAWS, Fault
+from labkit.laws import Floats
 
 Case = dict[str, Any]
-
-_RUNS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +50,18 @@ class Estimator(Exercise):
     n: int = 200
     known_error: bool = False
 
+    _RUNS: ClassVar[int] = 400
+    # In standard deviations of one run: seven standard errors of the mean of the runs.
+    _BIAS_LIMIT: ClassVar[float] = 7 / _RUNS**0.5
+    # Over six standard deviations of the measured spread of normal estimates, either way.
+    _SPREAD_LIMIT: ClassVar[float] = 1.3
+
     def _groups(self) -> list[tuple[Case, int]]:
         count = max(2, len(self.cases))
         return [(self.cases[i % len(self.cases)], self.n * (1 + i % 2) + i) for i in range(count)]
 
     def plan(self, seed: int) -> list[Call]:
-        runs = self._groups() * _RUNS
+        runs = self._groups() * self._RUNS
         calls = [
             Call(case, n, stream, "watched" if stream < len(self.cases) else "")
             for stream, (case, n) in enumerate(runs)
@@ -97,25 +102,36 @@ class Estimator(Exercise):
         return [trial(case, n) for n in (self.n, 25 * self.n) for case in self.cases]
 
     def rule(self, results: Results, record: Record, seed: int) -> Ruling:
+        runs = self._runs(results)
+        if fault := estimates.bias(runs):
+            fault = estimates.wrong_points(results) or fault
+        fault = fault or self._dishonest(runs) or estimates.another_method(runs)
+        if borrowed := randomness.source_fault(results, record, self.draws):
+            earned = not fault and borrowed.score
+            return Ruling(replace(borrowed, score=NOT_OWN_DRAWS if earned else 0.0))
+        return Ruling(fault, "Your estimates centre on the truth, and their error bars are honest.")
+
+    def _runs(self, results: Results) -> estimates.Runs:
         groups = self._groups()
         values = np.array([np.ravel(outcome.value) for _, outcome in results[:-1]], dtype=float)
-        values = values.reshape(_RUNS, len(groups), 2)
+        values = values.reshape(self._RUNS, len(groups), 2)
         due = [
             self.spread(*case.values()) / n**0.5 if self.spread else np.nan for case, n in groups
         ]
-        runs = estimates.Runs(
+        return estimates.Runs(
             [{"n": n, **case} for case, n in groups],
             values[..., 0].T,
             values[..., 1].T,
             np.array([self.truth(*case.values()) for case, _ in groups], dtype=float),
             np.array(due),
+            self._BIAS_LIMIT,
+            self._SPREAD_LIMIT,
+            lambda: self._suspect(values.swapaxes(0, 1)),
         )
-        if fault := estimates.bias(runs):
-            fault = estimates.wrong_points(results) or fault
-        elif not self.known_error:
-            fault = estimates.not_from_the_sample(runs)
-        fault = fault or estimates.wrong_error(runs) or estimates.another_method(runs)
-        if borrowed := randomness.source_fault(results, record, self.draws):
-            earned = not fault and borrowed.score
-            return Ruling(replace(borrowed, score=NOT_OWN_DRAWS if earned else 0.0))
-        return Ruling(fault, "Your estimates centre on the truth, and their error bars are honest.")
+
+    def _suspect(self, groups: Floats) -> tuple[str, str] | None:
+        return None
+
+    def _dishonest(self, runs: estimates.Runs) -> Fault | None:
+        borrowed = None if self.known_error else estimates.not_from_the_sample(runs)
+        return borrowed or estimates.wrong_error(runs)
