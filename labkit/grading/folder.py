@@ -104,7 +104,7 @@ class GradingFolder:
         # A reload replaces these while the job runs.
         assignment, results = self.assignment, self.results
         handed, counted = self.handed, self.counted
-        book, rows, self._behind = self.book, self._chosen_rows(), None
+        book, self._behind = self.book, None
 
         def result_of(student: Student) -> Result:
             return self.result(handed[student], counted[student])
@@ -115,7 +115,7 @@ class GradingFolder:
                     self.out, assignment, totals, changed, result_of, results.__getitem__, lines
                 )
                 self.feedback_zip = returns.write_feedback_zip(
-                    self.out, book, totals, lambda student: pages[student].read_bytes(), rows
+                    self.out, book, totals, lambda student: pages[student].read_bytes()
                 )
             except OSError:
                 self._records = None
@@ -139,19 +139,17 @@ class GradingFolder:
         found = [path.stat() for path in paths if path.exists()]
         return [(each.st_ino, each.st_mtime_ns, each.st_size) for each in found]
 
-    def _chosen_rows(self) -> dict[str, list[str]]:
-        choices = self.entries.choices.items()
-        return {
-            name.removeprefix("rows "): ids for name, ids in choices if name.startswith("rows ")
-        }
-
     def _load(self) -> None:
         self._records = None
         self.run, self.entries = LastRun.load(self.out), Entries(self.out)
         self.assignment = self.run.assignment
         self.book = returns.kept_gradebook(self.out, self.assignment.notebook)
-        # With no gradebook, this sets aside an upload that can no longer follow the marks.
-        if not self.book and (self.out / returns.FILLED_GRADEBOOK).exists():
+        if self.book:
+            for name, ids in self.entries.choices.items():
+                if name.startswith("rows "):
+                    self.book.chosen[name.removeprefix("rows ")] = ids
+        elif (self.out / returns.FILLED_GRADEBOOK).exists():
+            # This sets aside an upload that can no longer follow the marks.
             self.upload = returns.write_upload(self.out, None, [], 0)
         self.handed: dict[Student, Handed] = {}
         self.counted: dict[Student, Attempt] = {}
@@ -165,7 +163,7 @@ class GradingFolder:
             marks = {name: replace(m, card="", statement="") for name, m in result.marks.items()}
             self.handed[student], self.counted[student] = handed, attempt
             self.results[student] = replace(result, marks=marks)
-        self.rows = match(self.book, list(self.handed), self._chosen_rows()) if self.book else {}
+        self.rows = match(self.book, list(self.handed)) if self.book else {}
         self.marks = InstructorsMarks(self.out, self.assignment, self.results, self.entries)
         self.marked: dict[Student, Marked] = {}
         self.totals: dict[Student, Standing] = {}
@@ -196,8 +194,7 @@ class GradingFolder:
             self.marks.save()
         with self._noting_failure():
             if self.book:
-                rows = self._chosen_rows()
-                self.upload = returns.write_upload(self.out, self.book, totals, most, rows)
+                self.upload = returns.write_upload(self.out, self.book, totals, most)
         with self._noting_failure():
             write_atomically(self.out / GRADES_FILE, grades_csv(totals, self.assignment))
 

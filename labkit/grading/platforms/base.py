@@ -53,6 +53,8 @@ class Gradebook:
     platform: "Platform"
     #: The scores to upload. The table itself is never changed.
     scores: dict[Entry, float] = field(default_factory=dict)
+    #: The instructor's own matches: for a student's key, the ids of their rows.
+    chosen: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def title(self) -> str:

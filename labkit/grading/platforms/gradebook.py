@@ -2,7 +2,7 @@
 
 import codecs
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,9 +12,6 @@ from labkit.grading.marks.results import number
 from labkit.grading.marks.totals import Standing
 from labkit.grading.platforms.base import Entry, Gradebook, platforms
 from labkit.grading.platforms.table import Rows, fold, read_table
-
-#: The instructor's own matches: for a student's key, the ids of their rows.
-Choices = Mapping[str, Sequence[str]]
 
 _LISTS = {
     "no row": "Submissions that match no row",
@@ -44,14 +41,12 @@ def read_gradebook(path: Path, homework: str, column: str | None = None) -> Grad
     return platform.read(table, path, homework, column)
 
 
-def match(
-    book: Gradebook, students: Sequence[Student], rows: Choices | None = None
-) -> dict[Student, list[Entry]]:
+def match(book: Gradebook, students: Sequence[Student]) -> dict[Student, list[Entry]]:
     """Each student's row, or a group's rows. A doubtful match is no match."""
     chosen = {
-        student: [entry for row in rows[student.key] for entry in book.by_id.get(row, [])]
+        student: [entry for row in book.chosen[student.key] for entry in book.by_id.get(row, [])]
         for student in students
-        if rows and student.key in rows
+        if student.key in book.chosen
     }
     taken = {entry for entries in chosen.values() for entry in entries}
     found = {
@@ -74,21 +69,19 @@ def with_sheet_details(student: Student, entries: Sequence[Entry]) -> Student:
     )
 
 
-def enter_scores(
-    book: Gradebook, standings: Sequence[Standing], most: float, rows: Choices | None = None
-) -> Report:
+def enter_scores(book: Gradebook, standings: Sequence[Standing], most: float) -> Report:
     """Set ``book.scores``, scaled from ``most`` points to the sheet's maximum."""
-    matches = match(book, [standing.student for standing in standings], rows)
+    matches = match(book, [standing.student for standing in standings])
     scale = book.maximum / most if book.maximum and most else 1.0
     book.scores.clear()
     listed: list[tuple[str, Doubt]] = []
     for standing in standings:
         student, entries = standing.student, matches[standing.student]
-        chosen = bool(rows and student.key in rows)
         found = []
-        if not entries and not (chosen and rows and not rows[student.key]):
+        # The instructor may choose no row at all.
+        if not entries and book.chosen.get(student.key) != []:
             found.append(("no row", _why_no_row(student, book)))
-        if entries and student.id and not chosen:
+        if entries and student.id and student.key not in book.chosen:
             found.append(("group", book.platform.remark(student, entries)))
         if standing.score is None:
             found.append(("no score", "There is no score, so nothing is uploaded."))

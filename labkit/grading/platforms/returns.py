@@ -11,7 +11,6 @@ from labkit.grading.intake.students import Doubt, Student
 from labkit.grading.marks.totals import Standing
 from labkit.grading.platforms.base import Feedback, Gradebook, platforms
 from labkit.grading.platforms.gradebook import (
-    Choices,
     Report,
     enter_scores,
     for_upload,
@@ -52,11 +51,7 @@ def kept_gradebook(out: Path, homework: str) -> Gradebook | None:
 
 
 def write_upload(
-    out: Path,
-    book: Gradebook | None,
-    standings: Sequence[Standing],
-    most: float,
-    rows: Choices | None = None,
+    out: Path, book: Gradebook | None, standings: Sequence[Standing], most: float
 ) -> Report:
     """Write ``upload.csv``. Without a gradebook, an old one is set aside."""
     path = out / FILLED_GRADEBOOK
@@ -66,7 +61,7 @@ def write_upload(
         path.replace(out / OUTDATED)
         message = f"{path.name} was out of date and is now {OUTDATED}; give --gradebook again."
         return Report([message], [Doubt("upload", message)])
-    report = enter_scores(book, standings, most, rows)
+    report = enter_scores(book, standings, most)
     write_atomically(path, for_upload(book))
     waiting = any(standing.awaiting for standing in standings)
     when = " once the written answers are marked" if waiting else ""
@@ -78,7 +73,6 @@ def write_feedback_zip(
     book: Gradebook | None,
     standings: Sequence[Standing],
     page_of: Callable[[Student], bytes],
-    rows: Choices | None = None,
 ) -> Report:
     """Pack the feedback pages as the platform of the download, or of the sheet, takes them."""
     students = [standing.student for standing in standings]
@@ -89,7 +83,7 @@ def write_feedback_zip(
         return Report()
     if not platform.feedback_zips:
         return Report([f"{platform.name} takes no zip of feedback; see {out / 'feedback'}"])
-    matches = match(book, students, rows) if book and book.of(platform) else None
+    matches = match(book, students) if book and book.of(platform) else None
     left_out = []
     with TemporaryDirectory(prefix=".", dir=out) as drafts, ExitStack() as stack:
         archives = {
