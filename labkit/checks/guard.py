@@ -40,23 +40,32 @@ class _Parked(BaseException):
         threading.Event().wait()
 
 
+class Awake:
+    """Seconds since it was made. Read it often: a long gap means that the machine was asleep."""
+
+    def __init__(self) -> None:
+        self._seconds, self._last = 0.0, time.monotonic()
+
+    def __call__(self) -> float:
+        before, self._last = self._last, time.monotonic()
+        self._seconds += min(self._last - before, 2.0)
+        return self._seconds
+
+
 class Clock:
     """Seconds of computing since it was made, so that a busy machine fails nobody.
 
-    It runs at no less than a quarter of real time, so that code which only waits also ends. A long
-    gap between two readings counts as a short one: the machine was asleep.
+    It runs at no less than a quarter of waking time, so that code which only waits also ends.
     """
 
     def __init__(self) -> None:
-        self._cpu, self._awake = time.process_time(), 0.0
-        self._start = self._read = time.monotonic()
+        self._cpu, self._start, self._awake = time.process_time(), time.monotonic(), Awake()
 
     def __call__(self) -> float:
-        now = time.monotonic()
-        self._awake, self._read = self._awake + min(now - self._read, 2.0), now
         if INLINE:  # A browser does not measure processor time.
-            return self._awake
-        return min(now - self._start, max(time.process_time() - self._cpu, self._awake / 4))
+            return self._awake()
+        charged = max(time.process_time() - self._cpu, self._awake() / 4)
+        return min(time.monotonic() - self._start, charged)
 
 
 @dataclass

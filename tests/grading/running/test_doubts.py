@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from grading.copies import TRIANGULAR, WEIBULL, WRONG_WEIBULL, Copy, weibull_that
 
+from labkit.checks import guard
 from labkit.grading.running import doubts
 from labkit.grading.running.sandbox import bubblewrap, processes, session
 
@@ -65,7 +66,7 @@ def test_a_remedy_holds_no_text_of_the_students_but_a_packages_name():
 def test_an_hours_sleep_in_the_middle_of_an_answer_costs_nothing(run, monkeypatch):
     slept = []
     clock = SimpleNamespace(monotonic=lambda: time.monotonic() + 3600 * len(slept))
-    monkeypatch.setattr(session, "time", clock)
+    monkeypatch.setattr(guard, "time", clock)
     monkeypatch.setattr(session.awake, "_last", time.monotonic())
     usage = processes.usage
     monkeypatch.setattr(processes, "usage", lambda pid: slept.append(1) or usage(pid))

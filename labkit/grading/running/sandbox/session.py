@@ -1,31 +1,17 @@
 """One notebook's kernel as the grader sees it, and the watch on its time and memory."""
 
 import math
-import time
 from dataclasses import dataclass
 from queue import Empty
 
+from labkit.checks.guard import Awake
 from labkit.grading.limits import MB, PROCESSES
 from labkit.grading.running.sandbox import processes
 from labkit.grading.running.sandbox.channel import Channel
 
 _SECONDS_BETWEEN_LOOKS = 0.05
-_LONGEST_GAP = 2.0
 
-
-class _Awake:
-    """A clock that must be read often. A long gap between readings means that the machine slept."""
-
-    def __init__(self) -> None:
-        self._seconds, self._last = 0.0, time.monotonic()
-
-    def __call__(self) -> float:
-        before, self._last = self._last, time.monotonic()
-        self._seconds += min(self._last - before, _LONGEST_GAP)
-        return self._seconds
-
-
-awake = _Awake()
+awake = Awake()
 
 
 class Lost(Exception):
