@@ -21,6 +21,9 @@ TIME_LIMIT = 180.0
 CALL_LIMIT = 10.0
 _SECONDS_A_DRAW = 0.005
 
+#: Arguments by name, in order.
+Case = dict[str, Any]
+
 
 @dataclass(frozen=True)
 class Call:

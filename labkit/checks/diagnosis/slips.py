@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-Case = dict[str, Any]
+from labkit.checks.probe import Case
 
 _SCALARS: list[tuple[Callable[[Any], Any], str, str]] = [
     (
@@ -35,29 +35,23 @@ _SCALARS: list[tuple[Callable[[Any], Any], str, str]] = [
     (lambda p: p / 2, "halved", "Is a factor of 2 missing beside `{}`?"),
 ]
 
+_POSITIONS = (
+    "replaced by positions",
+    "Did you return positions in `{}`, instead of the entries there?",
+)
+_SORTED = "sorted alone", "Did you sort `{}` without reordering what goes with it?"
+_INDEX = "index off by one", "Is your index into `{}` off by one?"
 _ARRAYS: list[tuple[Callable[[Any], Any], str, str]] = [
-    (
-        lambda a: np.arange(a.size),
-        "replaced by positions",
-        "Did you return positions in `{}`, instead of the entries there?",
-    ),
-    (
-        lambda a: 1 + np.arange(a.size),
-        "replaced by positions",
-        "Did you return positions in `{}`, instead of the entries there?",
-    ),
+    (lambda a: np.arange(a.size), *_POSITIONS),
+    (lambda a: 1 + np.arange(a.size), *_POSITIONS),
     (lambda a: np.full(a.size, 1 / a.size), "ignored", "Is `{}` ignored?"),
-    (np.sort, "sorted alone", "Did you sort `{}` without reordering what goes with it?"),
-    (
-        lambda a: np.sort(a)[::-1],
-        "sorted alone",
-        "Did you sort `{}` without reordering what goes with it?",
-    ),
+    (np.sort, *_SORTED),
+    (lambda a: np.sort(a)[::-1], *_SORTED),
     (lambda a: a[::-1], "reversed", "Is `{}` read in reverse order?"),
-    (lambda a: np.roll(a, 1), "index off by one", "Is your index into `{}` off by one?"),
-    (lambda a: np.roll(a, -1), "index off by one", "Is your index into `{}` off by one?"),
-    (lambda a: np.append(a[0], a[:-1]), "index off by one", "Is your index into `{}` off by one?"),
-    (lambda a: np.append(a[1:], a[-1]), "index off by one", "Is your index into `{}` off by one?"),
+    (lambda a: np.roll(a, 1), *_INDEX),
+    (lambda a: np.roll(a, -1), *_INDEX),
+    (lambda a: np.append(a[0], a[:-1]), *_INDEX),
+    (lambda a: np.append(a[1:], a[-1]), *_INDEX),
     (
         np.trunc,
         "rounded",

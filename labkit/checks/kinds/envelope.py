@@ -12,11 +12,9 @@ from labkit.checks.diagnosis import formulas
 from labkit.checks.evidence import Record, as_floats
 from labkit.checks.kinds.base import Exercise, Results, Ruling, Trial
 from labkit.checks.phrases import given, number
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.verdict import OTHER_ROUTE, Fault, Picture
 from labkit.laws import Floats, as_law, from_density, spanning_grid
-
-Case = dict[str, Any]
 
 # A constant quoted to five figures, or found by an optimiser, may fall short by this much.
 _ROUNDING = 1e-4

@@ -11,12 +11,10 @@ from labkit.checks.diagnosis import estimates
 from labkit.checks.evidence import Record, as_floats, describe
 from labkit.checks.kinds.base import Exercise, Results, Ruling, Trial
 from labkit.checks.phrases import given, number
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.recorder import UNIFORMS
 from labkit.checks.verdict import NOT_OWN_DRAWS, Fault
 from labkit.laws import Floats
-
-Case = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)

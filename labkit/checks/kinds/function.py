@@ -13,11 +13,9 @@ from labkit.checks.diagnosis.slips import Slip, slips
 from labkit.checks.evidence import Record, as_floats, describe, in_single_precision, plain
 from labkit.checks.kinds.base import Exercise, Results, Ruling, Trial
 from labkit.checks.phrases import ALSO, given, labelled, number
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.verdict import Fault, Picture
 from labkit.laws import Floats
-
-Case = dict[str, Any]
 
 # Results in single precision are held to the second tolerance, unless an exercise asks for less
 # than the first.

@@ -9,9 +9,9 @@ import numpy as np
 from labkit.checks.diagnosis import estimates
 from labkit.checks.evidence import Record
 from labkit.checks.kinds.base import Results, Ruling
-from labkit.checks.kinds.estimator import Case, Estimator
+from labkit.checks.kinds.estimator import Estimator
 from labkit.checks.phrases import given, labelled
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.samples import with_sources
 from labkit.checks.verdict import OTHER_ROUTE, Fault
 from labkit.laws import Floats

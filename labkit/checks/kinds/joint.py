@@ -12,14 +12,12 @@ from labkit.checks.battery import FALSE_ALARM, least
 from labkit.checks.evidence import Record, as_floats, describe
 from labkit.checks.kinds.base import Exercise, Results, Ruling, Trial
 from labkit.checks.phrases import given, number
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.recorder import UNIFORMS
 from labkit.checks.samples import serial_p, suspected, with_sources
 from labkit.checks.verdict import Fault
 from labkit.laws import Floats
 from labkit.validation import fit, independence
-
-Case = dict[str, Any]
 
 _SIZES = (7, 1, 2, 3, 4, 5, 15_000)
 _EDGE = 2.0**-25  # Rounding can put a level on 0 or 1.

@@ -10,14 +10,12 @@ from labkit.checks.battery import FALSE_ALARM, least
 from labkit.checks.evidence import Record, as_floats, describe
 from labkit.checks.kinds.base import Exercise, Results, Ruling
 from labkit.checks.phrases import given, number
-from labkit.checks.probe import Call
+from labkit.checks.probe import Call, Case
 from labkit.checks.recorder import EXPONENTIALS, UNIFORMS
 from labkit.checks.samples import serial_p, suspected, with_sources
 from labkit.checks.verdict import OTHER_ROUTE, Fault
 from labkit.laws import Floats, as_law, stats
 from labkit.validation import fit
-
-Case = dict[str, Any]
 
 _RUNS, _STEPS = 400, 2**16
 
