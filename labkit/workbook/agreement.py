@@ -9,23 +9,18 @@ import numpy as np
 from labkit.checks import DEFAULT_SEED, Exercise, Formula, Function, Sampler
 from labkit.laws import as_law
 from labkit.workbook import declarations, logins
-from labkit.workbook.files import Notebook
+from labkit.workbook.files import Notebook, sources
+from labkit.workbook.stripping import CHECK, PLACEHOLDER, WRITTEN
 
-_CHECK = re.compile(r"""^labkit\.check\(\s*["'](\w+)["']\s*,\s*(\w*)""", re.MULTILINE)
-_WRITTEN = re.compile(r"^\W*written answer\s*:[\s*`]*(\w+)\W*?$", re.IGNORECASE | re.MULTILINE)
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _POINTS = re.compile(rf"{_NUMBER}\**\s*(?:points?|marks?|pts?)\b", re.IGNORECASE)
 _LAST_COLUMN = re.compile(rf"\|[\s*]*{_NUMBER}[\s*]*\|\s*$")
 
 
-def answers(notebook: Notebook) -> dict[str, str]:
-    """Each exercise that a notebook checks, with the variable that holds its answer."""
-    return dict(_CHECK.findall(_text(notebook, "code")))
-
-
 def faults(handout: Notebook, declared: declarations.Declared) -> Iterator[str]:
     """Every disagreement, as a line that says what to change."""
-    code, checked = _text(handout, "code"), answers(handout)
+    code = "\n".join(sources(handout))
+    checked = dict(CHECK.findall(code))
     exercises = {each.name: each for each in declared.exercises}
     for name, exercise in exercises.items():
         if checked.get(name) != name:
@@ -38,10 +33,10 @@ def faults(handout: Notebook, declared: declarations.Declared) -> Iterator[str]:
     for name in sorted(checked.keys() - exercises):
         yield f"{name} is checked, but it is not in EXERCISES, so it would earn nothing"
     asked = set()
-    for cell in handout["cells"]:
-        if cell["cell_type"] == "markdown" and (title := _WRITTEN.search(cell["source"])):
+    for text in sources(handout, "markdown"):
+        if title := WRITTEN.search(text):
             asked.add(title[1].lower())
-            if _WRITTEN.sub("", cell["source"]).strip() not in ("", "*Your answer here.*"):
+            if WRITTEN.sub("", text).strip() not in ("", PLACEHOLDER):
                 yield (
                     f"the cell of the written answer {title[1]} holds other text. Put the question "
                     "in the cell above, and the model answer between solution markers"
@@ -93,17 +88,13 @@ def _varies(exercise: Exercise) -> bool:
     return isinstance(exercise, Formula)
 
 
-def _text(notebook: Notebook, kind: str) -> str:
-    return "\n".join(cell["source"] for cell in notebook["cells"] if cell["cell_type"] == kind)
-
-
 def _points(notebook: Notebook, points: dict[str, float]) -> Iterator[tuple[str, float, float]]:
     """Each heading, bold line or table row that states points: the line, its number, the right."""
     lines = [
         line
         for cell in notebook["cells"]
         for line in cell["source"].split("\n")
-        if cell["cell_type"] == "markdown" or _CHECK.match(line)
+        if cell["cell_type"] == "markdown" or CHECK.match(line)
     ]
     in_points_table = False
     for index, line in enumerate(lines):
@@ -119,6 +110,6 @@ def _points(notebook: Notebook, points: dict[str, float]) -> Iterator[tuple[str,
             # A heading speaks for all that is answered below it, down to the next of its rank.
             rank = len(line) - len(line.lstrip("#"))
             section = re.split(rf"(?m)^#{{1,{rank}}} ", "\n".join(lines[index + 1 :]))[0]
-            names = {name for name, _ in _CHECK.findall(section)} | {*_WRITTEN.findall(section)}
+            names = {name for name, _ in CHECK.findall(section)} | {*WRITTEN.findall(section)}
         if names and names <= set(points):
             yield line, float(stated[1].replace(",", ".")), sum(points[name] for name in names)

@@ -6,7 +6,7 @@ from typing import Any
 
 from labkit.checks import DEFAULT_SEED
 from labkit.workbook import agreement, declarations, handouts, logins, outputs
-from labkit.workbook.files import Notebook, read_notebook, read_text
+from labkit.workbook.files import Notebook, read_text, sources
 from labkit.workbook.stripping import with_ids
 
 _TRIAL_CELL = "labkit-hidden-inputs"
@@ -34,8 +34,7 @@ class Assignment:
     def beside(cls, notebook: Path, solution: Notebook) -> "Assignment | None":
         """The assignment that the file beside a solution declares, if there is such a file."""
         path, root = notebook.with_suffix(".py"), notebook.parent.parent
-        code = "\n".join(c["source"] for c in solution["cells"] if c["cell_type"] == "code")
-        named = {name for _, name in handouts.DECLARE_FILE.findall(code)}
+        named = {name for _, name in handouts.DECLARE_FILE.findall("\n".join(sources(solution)))}
         if not path.is_file():
             if named:
                 raise ValueError(f"its declarations must be in solutions/{path.name}")
@@ -53,7 +52,7 @@ class Assignment:
         except ValueError as error:
             raise ValueError(f"in {path.name}, {error}") from None
         # Rounding differs between machines, and is no reason to write a file again.
-        old = _built(module, root / "notebooks" / notebook.name)
+        old = _in_package(module) if module else _in_handout(notebook)
         return cls(path, source, old if declarations.same(old, public) else public, module)
 
     @property
@@ -73,7 +72,7 @@ class Assignment:
 
     def package_files(self) -> dict[Path, bytes]:
         """The files of the package that are out of date, with what they should hold."""
-        if not self.module or _built(self.module, self.path) == self.public:
+        if not self.module or _in_package(self.module) == self.public:
             return {}
         return {self.module: (_GENERATED.format(self.path.stem) + self.public).encode()}
 
@@ -94,11 +93,10 @@ class Assignment:
 
 def remarks(notebook: Path) -> list[str]:
     """What the instructor should know about a built hand-out's declarations."""
-    handout = notebook.parent.parent / "notebooks" / notebook.name
-    if not (carried := handouts.carried_by(read_notebook(handout))):
+    if not (public := _in_handout(notebook)):
         return []
     whole = declarations.load(read_text(notebook.with_suffix(".py")))
-    return list(agreement.remarks(whole, declarations.load(carried.source)))
+    return list(agreement.remarks(whole, declarations.load(public)))
 
 
 def try_hidden(file: str, answers: dict[str, Any]) -> None:
@@ -115,11 +113,11 @@ def try_hidden(file: str, answers: dict[str, Any]) -> None:
                 )
 
 
-def _built(module: Path | None, handout: Path) -> str:
-    try:
-        if module:
-            return read_text(module).removeprefix(_GENERATED.format(module.parent.name))
-        carried = handouts.carried_by(read_notebook(handout))
-    except (ValueError, OSError):
-        return ""
+def _in_package(module: Path) -> str:
+    text = read_text(module) if module.exists() else ""
+    return text.removeprefix(_GENERATED.format(module.parent.name))
+
+
+def _in_handout(solution: Path) -> str:
+    carried = handouts.carried_by(handouts.built_from(solution))
     return carried.source.removeprefix("\n") if carried else ""

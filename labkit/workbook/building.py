@@ -6,7 +6,7 @@ from pathlib import Path
 from labkit.workbook import outputs
 from labkit.workbook.assignments import Assignment
 from labkit.workbook.files import Cell, Notebook, dump_notebook, read_notebook, write_atomically
-from labkit.workbook.handouts import INSTALL_CELL, with_install
+from labkit.workbook.handouts import INSTALL_CELL, built_from, copy_of, with_install
 from labkit.workbook.stripping import leaks, student_copy
 
 
@@ -49,7 +49,7 @@ def build(path: Path, *, execute: bool = False, install: Cell | None = None) -> 
     _refuse(leaks(solution, copy))
     # The run below imports this file.
     wrote = _write(assignment.package_files() if assignment else {})
-    files = {_copy_of(path): dump_notebook(copy)}
+    files = {copy_of(path): dump_notebook(copy)}
     if execute or (assignment and not assignment.module):
         run = assignment.run(solution) if assignment else outputs.execute(solution, path.parent)
         _refuse(outputs.faults(run, assignment.unsolved if assignment else ()) if execute else [])
@@ -65,9 +65,9 @@ def check(path: Path) -> None:
     assignment = Assignment.beside(path, solution)
     expected = _student_copy(solution, assignment, install_cell_of(path))
     remedy = f"run `labkit build {path.stem}`"
-    if not _copy_of(path).exists():
+    if not copy_of(path).exists():
         raise ValueError(f"it has no copy in notebooks/; {remedy}")
-    copy = read_notebook(_copy_of(path))
+    copy = read_notebook(copy_of(path))
     _refuse(leaks(solution, copy))
     if copy != expected:
         raise ValueError(f"its copy in notebooks/ has drifted; {remedy}")
@@ -77,11 +77,9 @@ def check(path: Path) -> None:
 
 def install_cell_of(path: Path) -> Cell | None:
     """The cell that installs labkit in the present student copy of `path`, if it has one."""
-    try:
-        cells = read_notebook(_copy_of(path))["cells"]
-    except (ValueError, OSError):
-        return None
-    return next((cell for cell in cells if cell.get("id") == INSTALL_CELL), None)
+    return next(
+        (cell for cell in built_from(path)["cells"] if cell.get("id") == INSTALL_CELL), None
+    )
 
 
 def orphans(root: Path) -> list[Path]:
@@ -104,10 +102,6 @@ def _write(files: dict[Path, bytes]) -> bool:
         file.parent.mkdir(exist_ok=True)
         write_atomically(file, files[file])
     return bool(changed)
-
-
-def _copy_of(solution: Path) -> Path:
-    return solution.parent.parent / "notebooks" / solution.name
 
 
 def _refuse(problems: list[str]) -> None:

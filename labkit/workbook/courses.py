@@ -67,8 +67,8 @@ class Sheet:
 
     def handout(self) -> Notebook | None:
         """The blank notebook that students were given, if it is at hand."""
-        if self.course and (carried := dict(self.course.carried).get(self.notebook)):
-            return carried.outline()
+        if self.course and (carried := self.course.carried.get(self.notebook)):
+            return carried.outline
         return _read(self.course.handouts, self.notebook) if self.course else None
 
     def solution(self) -> Notebook | None:
@@ -95,9 +95,13 @@ class Sheet:
                 "only the results on the inputs that students see, so an answer that looks those "
                 "up would pass. The declarations in a labkit checkout add hidden ones."
             )
-        if self.course and (private := self.course.declarations(self.notebook)):
-            blank = self.handout()
-            if not self.course.package and not handouts.is_built_from(blank, read_text(private)):
+        private = (
+            self.course and not self.course.package and self.course.declarations(self.notebook)
+        )
+        if private:
+            carried = handouts.carried_by(self.handout() or {"cells": []})
+            public = declarations.public(read_text(private))
+            if not carried or not declarations.same(carried.source, public):
                 lines.append(
                     f"notebooks/{self.notebook}.ipynb was not built from solutions/{private.name} "
                     "as it is now, so students may have had other checks or points."
@@ -123,7 +127,7 @@ class Course:
     package: str
     handouts: Path
     private: bool = True
-    carried: tuple[tuple[str, Carried], ...] = ()
+    carried: Mapping[str, Carried] = field(default_factory=dict, hash=False)
 
     @property
     def solutions(self) -> Path:
@@ -145,7 +149,7 @@ class Course:
     def carrying(self, notebooks: Mapping[str, Notebook]) -> "Course":
         """Also the sheets that these hand-outs carry. It trusts their code: never grade with it."""
         found = {name: handouts.carried_by(notebook) for name, notebook in notebooks.items()}
-        return replace(self, carried=tuple((name, each) for name, each in found.items() if each))
+        return replace(self, carried={name: each for name, each in found.items() if each})
 
     def notebooks(self) -> list[str]:
         """The stem of every notebook that has exercises, in course order."""
@@ -162,7 +166,7 @@ class Course:
 
     def of(self, notebook: str) -> Sheet:
         """The sheet of a notebook, named by its stem or by the part before the first underscore."""
-        if carried := dict(self.carried).get(notebook):
+        if carried := self.carried.get(notebook):
             found = declarations.load(carried.source)
             return Sheet(notebook, found.exercises, found.written, self, carried.source)
         stem = self._stem(notebook)

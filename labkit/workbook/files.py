@@ -83,6 +83,11 @@ def parse_notebook(data: bytes, name: str = "the file") -> Notebook:
     return notebook
 
 
+def sources(notebook: Notebook, kind: str = "code") -> list[str]:
+    """The source of each cell of one kind."""
+    return [cell["source"] for cell in notebook["cells"] if cell["cell_type"] == kind]
+
+
 def read_text(path: Path) -> str:
     """Read a text file, in any encoding that `parse_notebook` takes, with Unix line ends."""
     return _decode(path.read_bytes()).replace("\r\n", "\n")

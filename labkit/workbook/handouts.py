@@ -4,13 +4,13 @@ They are code, because a kernel cannot read its notebook's metadata.
 """
 
 import ast
-import json
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import quote
 
-from labkit.workbook import declarations
-from labkit.workbook.files import Cell, Notebook
+from labkit.workbook.files import Cell, Notebook, read_notebook
+from labkit.workbook.stripping import WRITTEN
 
 CHECKS_CELL, INSTALL_CELL = "labkit-checks", "labkit-install"
 
@@ -29,14 +29,23 @@ if "google.colab" in sys.modules:
 
 @dataclass(frozen=True)
 class Carried:
-    """The declarations in a hand-out, and as JSON the cells that it had when handed out."""
+    """The declarations in a hand-out, and enough of its cells to tell a student's from them."""
 
     source: str
-    cells: str
+    outline: Notebook
 
-    def outline(self) -> Notebook:
-        """Enough of the blank hand-out to tell a student's cells from the instructor's."""
-        return {"cells": json.loads(self.cells), "metadata": {}}
+
+def copy_of(solution: Path) -> Path:
+    """Where the hand-out of a solution belongs."""
+    return solution.parent.parent / "notebooks" / solution.name
+
+
+def built_from(solution: Path) -> Notebook:
+    """The present hand-out of a solution. It has no cells if it is missing or damaged."""
+    try:
+        return read_notebook(copy_of(solution))
+    except (ValueError, OSError):
+        return {"cells": []}
 
 
 def with_checks(notebook: Notebook, public: str) -> Notebook:
@@ -63,20 +72,11 @@ def carried_by(notebook: Notebook) -> Carried | None:
         if cell["cell_type"] == "code" and (source := _declared(cell["source"])):
             noted = cell["metadata"].get("labkit")
             given = noted.get("cells") if isinstance(noted, dict) else None
-            cells = [
-                {"cell_type": c["cell_type"], "id": c.get("id"), "metadata": {}}
-                | {"source": c["source"] if c["cell_type"] == "markdown" else ""}
-                for c in notebook["cells"]
-                if not isinstance(given, list) or c.get("id") in given
-            ]
-            return Carried(source, json.dumps(cells))
+            cells = notebook["cells"]
+            if isinstance(given, list):
+                cells = [c for c in cells if c.get("id") in given]
+            return Carried(source, {"cells": list(map(_as_given, cells)), "metadata": {}})
     return None
-
-
-def is_built_from(handout: Notebook | None, source: str) -> bool:
-    """Whether a hand-out carries the public copy of these declarations."""
-    carried = carried_by(handout) if handout else None
-    return bool(carried and declarations.same(carried.source, declarations.public(source)))
 
 
 def install_cell(address: str) -> Cell:
@@ -107,6 +107,13 @@ def code_cell(name: str, source: str) -> Cell:
     """A code cell that has not been run."""
     blank: Cell = {"cell_type": "code", "execution_count": None, "metadata": {}, "outputs": []}
     return blank | {"id": name, "source": source}
+
+
+def _as_given(cell: Cell) -> Cell:
+    """A cell of a hand-out, without anything that a student was to type into it."""
+    text = cell["source"] if cell["cell_type"] == "markdown" else ""
+    text = title[0] if (title := WRITTEN.search(text)) else text
+    return {"cell_type": cell["cell_type"], "id": cell.get("id"), "metadata": {}, "source": text}
 
 
 def _declared(code: str) -> str:

@@ -14,7 +14,7 @@ from labkit.checks import Exercise, Verdict
 from labkit.checks.evidence import Evidence
 from labkit.checks.probe import Call
 from labkit.workbook import handouts
-from labkit.workbook.files import Notebook
+from labkit.workbook.files import Notebook, sources
 
 #: The line on which a student types their login.
 LOGIN_LINE = re.compile(r"^labkit\.login\(.*?\)(?=[ \t]*(#|$))", re.MULTILINE)
@@ -90,10 +90,9 @@ def doubts(notebook: Notebook, exercises: Sequence[Exercise]) -> Iterator[tuple[
 
 
 def _logins(notebook: Notebook) -> list[str]:
-    code = [cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "code"]
     values: dict[str, object] = {}
     found = []
-    for node in (node for source in code for node in _statements(source)):
+    for node in (node for source in sources(notebook) for node in _statements(source)):
         match node:
             case ast.Assign([ast.Name(name)], ast.Constant(value)):
                 values[name] = value

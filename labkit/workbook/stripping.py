@@ -6,7 +6,7 @@ import re
 import textwrap
 from dataclasses import dataclass
 
-from labkit.workbook.files import Cell, Notebook
+from labkit.workbook.files import Cell, Notebook, sources
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 SOLUTION_ONLY, FOLDED = "solution-only", "solution-folded"
@@ -14,6 +14,11 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
+PLACEHOLDER = "*Your answer here.*"
+#: A check at the start of a line: the exercise's name, and the variable that holds the answer.
+CHECK = re.compile(r"""^labkit\.check\(\s*["'](\w+)["'][\s,]*(\w*)""", re.MULTILINE)
+#: The line that opens a written answer, and the question's name.
+WRITTEN = re.compile(r"^\W*written answer\s*:[\s*`]*(\w+)\W*?$", re.IGNORECASE | re.MULTILINE)
 
 # Anything an author may have meant as a marker: were it let through, so would the solution be.
 _LIKE_A_MARKER = re.compile(
@@ -21,7 +26,6 @@ _LIKE_A_MARKER = re.compile(
     r"|#\s*(?i:sol\w*[\s_-]*(beg\w*|start\w*|ends?)\W*$)"
     r"|\b(BEGIN|END)[\s_-]*SOL|#\s*(BEGIN|END)\b|^\s*#+\s*[A-Z]+ SOLUTION\s*$"
 )
-_CHECK = re.compile(r"""^labkit\.check\(\s*["'](\w+)["']""", re.MULTILINE)
 # Shorter code, such as `return x`, turns up in a lesson by chance.
 _SHORTEST_LEAK = 30
 
@@ -89,13 +93,9 @@ def leaks(solution: Notebook, copy: Notebook) -> list[str]:
                 for where, text in visible.items()
                 if len(secret) >= _SHORTEST_LEAK and secret in text
             ]
-    for cell in copy["cells"]:
-        if cell["cell_type"] == "code":
-            found += [
-                f"the answer to {name!r} is not inside solution markers"
-                for name in _CHECK.findall(cell["source"])
-                if not any(re.search(rf"\b{name}\b", stub) for stub in stubs)
-            ]
+    for name, _ in CHECK.findall("\n".join(sources(copy))):
+        if not any(re.search(rf"\b{name}\b", stub) for stub in stubs):
+            found.append(f"the answer to {name!r} is not inside solution markers")
     return found
 
 
@@ -169,7 +169,7 @@ def _split(cell: Cell) -> list[str | Region]:
 
 def _blank(region: Region, cell: Cell) -> str:
     if cell["cell_type"] != "code":
-        return f"{region.indent}*Your answer here.*"
+        return region.indent + PLACEHOLDER
     if region.indent:
         return textwrap.indent("# YOUR CODE HERE\nraise NotImplementedError", region.indent)
     # Raising at the top level would stop Run All, so the names are bound to a placeholder.

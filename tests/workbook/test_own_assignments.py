@@ -117,3 +117,14 @@ def test_an_answer_that_public_code_also_uses_is_refused():
     shared = PRIVATE.replace("lambda x: secret_helper(x)", "secret_helper")
     with pytest.raises(ValueError, match="students could read its truth"):
         declarations.public(shared.replace('{"k": 4}', '{"k": int(secret_helper(2))}'))
+
+
+def test_progress_sees_the_written_answer_in_a_hand_out_that_stands_alone(folder, capsys):
+    assert main(["build"]) == 0
+    path = Path("notebooks/assignment1.ipynb")
+    capsys.readouterr()
+    assert main(["progress", str(path)]) == 0
+    assert " written " not in capsys.readouterr().out
+    path.write_text(path.read_text("utf-8").replace("*Your answer here.*", "Both are uniform."))
+    assert main(["progress", str(path)]) == 0
+    assert "  written    one_minus_u" in capsys.readouterr().out

@@ -11,7 +11,7 @@ import jinja2
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
-from labkit.workbook.files import read_notebook, write_atomically
+from labkit.workbook.files import read_notebook, sources, write_atomically
 from labkit.workbook.site import lite
 
 _SIGNATURE = b'<meta name="generator" content="labkit">'
@@ -48,8 +48,7 @@ def _add_notice(page: Path) -> None:
 
 
 def _entry(path: Path) -> dict[str, Any]:
-    cells = read_notebook(path)["cells"]
-    prose = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "markdown")
+    prose = "\n".join(sources(read_notebook(path), "markdown"))
     prose = re.sub(r"(?s)```.*?```", "", prose)
     titles = re.findall(r"^# (.+)", prose, re.MULTILINE) or [path.stem]
     sections = re.findall(r"^## \d+\. (.+)", prose, re.MULTILINE)
