@@ -1,20 +1,24 @@
 """Find where a graded notebook and its declarations disagree."""
 
+import inspect
 import math
 import re
+import string
 from collections.abc import Iterator
 
 import numpy as np
 
-from labkit.checks import DEFAULT_SEED, Exercise, Formula, Function, Sampler
+from labkit.checks import DEFAULT_SEED, Choice, Exercise, Formula, Sampler
+from labkit.checks.methods.base import Method
 from labkit.laws import as_law
-from labkit.workbook import declarations, logins
+from labkit.workbook import cutting, declarations, logins
 from labkit.workbook.files import Notebook, sources
 from labkit.workbook.stripping import CHECK, PLACEHOLDER, WRITTEN
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _POINTS = re.compile(rf"{_NUMBER}\**\s*(?:points?|marks?|pts?)\b", re.IGNORECASE)
 _LAST_COLUMN = re.compile(rf"\|[\s*]*{_NUMBER}[\s*]*\|\s*$")
+_FUNCTIONS = ("law", "truth", "inputs", "verify", "via", "target", "proposal", "spread", "plain")
 
 
 def faults(handout: Notebook, declared: declarations.Declared) -> Iterator[str]:
@@ -57,16 +61,41 @@ def slip(exercise: Exercise) -> str:
     """What is wrong with a declaration that shows only when it is used, or ""."""
     try:
         with np.errstate(all="ignore"):
-            if not exercise.plan(DEFAULT_SEED):
-                return "it has no inputs to try"
-            if isinstance(exercise, Sampler):
-                for case in exercise.cases:
-                    if np.isnan(as_law(exercise.law(*case.values())).support).any():
-                        return f"its law is no distribution for the case {case}"
+            return next(_slips(exercise), "")
     except Exception as error:
         advice = ". Is `cases` a list of dicts, each with every parameter?"
         return declarations.explain(error) + advice * hasattr(exercise, "cases")
-    return ""
+
+
+def _slips(exercise: Exercise) -> Iterator[str]:
+    given = vars(exercise)
+    for name in _FUNCTIONS:
+        if given.get(name) is not None and not callable(given[name]):
+            yield f"{name} must be a function, as in {name}=lambda ...: ..."
+    for name in ("hidden", "cases"):
+        if not all(isinstance(case, dict) for case in given.get(name, ())):
+            yield f'{name} must be a list of dicts, as in {name}=[{{"rate": 2.0}}]'
+    if not isinstance(given.get("ranges", {}), dict):
+        yield 'ranges must be a dict, as in ranges={"x": (0.0, 1.0)}'
+    if "method" in given and not isinstance(given["method"], Method):
+        yield "method must be written like method=Inversion(), with the brackets"
+    if isinstance(exercise, Choice):
+        options = {*exercise.correct, *exercise.reasons}
+        if not isinstance(exercise.correct, str) or not options <= set(string.ascii_lowercase):
+            yield 'the options must be lower-case letters, as in correct="b", reasons={"a": "..."}'
+        if len(options) < 2:
+            yield "reasons must list the wrong options; the card would show the right one alone"
+    if not given.get("cases", True) or not (calls := exercise.plan(DEFAULT_SEED)):
+        yield "it has no inputs to try"
+    if isinstance(exercise, Formula):
+        try:
+            exercise.truth(*calls[0].case.values())
+        except TypeError as error:
+            yield f"{declarations.explain(error)}. Does `ranges` name every argument of truth?"
+    if isinstance(exercise, Sampler):
+        for case in exercise.cases:
+            if np.isnan(as_law(exercise.law(*case.values())).support).any():
+                yield f"its law is no distribution for the case {case}"
 
 
 def remarks(declared: declarations.Declared, public: declarations.Declared) -> Iterator[str]:
@@ -75,17 +104,20 @@ def remarks(declared: declarations.Declared, public: declarations.Declared) -> I
         truth = getattr(whole, "truth", None)
         if getattr(whole, "verify", None):
             yield f"{whole.name}: students can read verify, so it must not work the answer out"
-        elif truth and truth is getattr(cut, "truth", None):
-            yield f"{whole.name}: its right results are in the labkit package, for anyone to read"
-        elif truth and not whole.hidden and not _varies(whole):
-            remedy = "hidden=[...]" if hasattr(whole, "cases") else "inputs drawn from rng"
+        elif getattr(cut, "correct", "") or (truth and truth is getattr(cut, "truth", None)):
+            yield f"{whole.name}: its right results are in an installed package, for anyone to read"
+        elif truth and not whole.hidden and _can_be_looked_up(whole, cut):
+            remedy = "hidden=[...]" if hasattr(whole, "cases") else "more inputs, drawn at random"
             yield f"{whole.name}: an answer could look its results up; give it {remedy}"
+        for name in truth.__code__.co_names if inspect.isfunction(truth) else ():
+            if getattr(public.names.get(name), "__module__", None) == cutting.MODULE:
+                yield f"{whole.name}: students can read {name}, which its truth uses"
 
 
-def _varies(exercise: Exercise) -> bool:
-    if isinstance(exercise, Function):
-        return repr(exercise.plan(0)) != repr(exercise.plan(1))
-    return isinstance(exercise, Formula)
+def _can_be_looked_up(whole: Exercise, cut: Exercise) -> bool:
+    if isinstance(whole, Formula) and not whole.ranges:
+        return False
+    return declarations.inputs(whole, 0) <= declarations.inputs(cut, DEFAULT_SEED)
 
 
 def _points(notebook: Notebook, points: dict[str, float]) -> Iterator[tuple[str, float, float]]:

@@ -1,22 +1,21 @@
 """Read a file of declarations, and make the copy of it that students may have."""
 
 import ast
-import inspect
 import math
-import symtable
+import re
 import traceback
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from types import CodeType
 from typing import Any
 
-from labkit.checks import Choice, Exercise, Function, Joint, Written, recording
+from labkit.checks import Choice, Exercise, Function, Written, recording
+from labkit.workbook import cutting
 
 _FILE = "<declarations>"
-# What stands in for each private argument.
-_BLANKS = dict.fromkeys(recording.ANSWERING, "...") | {"suspects": "{}", "hidden": "()"}
-_BLANKS |= {"correct": "''", "reasons": "{}"}
+_ALONE = (
+    ". The hand-out carries these declarations alone, so they can use no other file of yours, "
+    "and only the packages that students have"
+)
 
 
 @dataclass(frozen=True)
@@ -31,11 +30,12 @@ class Declared:
 @lru_cache(maxsize=64)
 def load(source: str) -> Declared:
     """Run the text of a file of declarations. A slip in it raises `ValueError`, with its line."""
-    names: dict[str, Any] = {"__name__": "declarations"}
+    names: dict[str, Any] = {"__name__": cutting.MODULE}
     try:
         exec(compile(source, _FILE, "exec"), names)
     except Exception as error:
-        raise ValueError(explain(error)) from None
+        alone = isinstance(error, ModuleNotFoundError | OSError) or "__file__" in str(error)
+        raise ValueError(explain(error) + _ALONE * alone) from None
     if "EXERCISES" not in names:
         raise ValueError("it must define the list EXERCISES")
     exercises, written = _listed(names, "EXERCISES", Exercise), _listed(names, "WRITTEN", Written)
@@ -68,37 +68,44 @@ def without_answers(source: str, *, hidden: bool) -> str:
 
     That is enough to run an answer, but not to judge it. Comments go too.
     """
-    tree, names = ast.parse(source), load(source).names
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Call):
-            _blank_arguments(node, names, keep={"hidden"} if hidden else set())
-        elif isinstance(node, ast.FunctionDef) and ast.get_docstring(node) and node.body[1:]:
-            del node.body[0]
-    return "\n".join(map(ast.unparse, _needed(tree.body))) + "\n"
+    return cutting.cut(source, load(source).names, hidden=hidden)[0]
 
 
 def public(source: str) -> str:
     """The declarations as students have them, with recorded results in place of answers."""
-    text = without_answers(source, hidden=False)
-    visible = set(_bodies(compile(text, _FILE, "exec")))
+    wholes = load(source).names["EXERCISES"]
+    text, exposed = cutting.cut(source, load(source).names, hidden=False)
+    if exposed:
+        raise ValueError("\n  ".join(exposed))
+    try:
+        cuts = load(text).exercises
+    except ValueError as error:
+        raise ValueError(f"it does not run once its answers are cut out: {error}") from None
+    if len(cuts) != len(wholes):
+        raise ValueError("some of EXERCISES is lost with the answers; add each one to it directly")
     records = {}
-    for whole, cut in zip(load(source).names["EXERCISES"], load(text).exercises, strict=True):
-        for name in recording.ANSWERING:
-            code = getattr(getattr(whole, name, None), "__code__", None)
-            if code and code.co_filename == _FILE and next(_bodies(code)) in visible:
+    for whole, cut in zip(wholes, cuts, strict=True):
+        cutting.require_cut(whole, cut)
+        try:
+            if inputs(whole, 0) != inputs(cut, 0):
                 raise ValueError(
-                    f"{whole.name}: students could read its {name}, from line "
-                    f"{code.co_firstlineno}. Pass it as {name}=, and use it nowhere else"
+                    "its inputs differ from one run to the next. Draw them from the rng given to "
+                    "`inputs`, or from np.random.default_rng(1)"
                 )
-        if _was_cut(whole, cut):
-            try:
+            if _was_cut(whole, cut):
                 records[whole.name] = recording.record(whole)
-            except Exception as error:
-                raise ValueError(f"{whole.name}: {explain(error)}") from None
+        except Exception as error:
+            raise ValueError(f"{whole.name}: {explain(error)}") from None
     if records:
         text += "from labkit.checks.recording import with_results\n"
         text += f"EXERCISES = with_results(EXERCISES, {recording.pack(records)!r})\n"
     return text
+
+
+def inputs(exercise: Exercise, seed: int) -> set[str]:
+    """The arguments that an answer is tried on, as text that is the same in every run."""
+    cases = getattr(exercise, "cases", None) or [call.case for call in exercise.plan(seed)]
+    return {re.sub(r" at 0x\w+", "", repr(case)) for case in cases}
 
 
 def same(one: str, other: str) -> bool:
@@ -128,66 +135,6 @@ def _with_hidden(exercise: Any) -> Exercise:
     if not hasattr(exercise, "cases"):
         raise ValueError(f"{exercise.name}: a {type(exercise).__name__} takes no hidden cases")
     return replace(exercise, cases=[*exercise.cases, *hidden])
-
-
-def _blank_arguments(call: ast.Call, names: dict[str, Any], keep: set[str]) -> None:
-    kind = _named(call.func, names)
-    parameters = []
-    if isinstance(kind, type) and issubclass(kind, Exercise):
-        parameters = list(inspect.signature(kind).parameters)
-        # A wrong distribution gives nothing away, but wrong code is an edit from the right.
-        keep = keep if "truth" in parameters or issubclass(kind, Joint) else keep | {"suspects"}
-
-    def blank(name: str | None, value: ast.expr) -> ast.expr:
-        if name is None or name in keep or name not in _BLANKS or ast.unparse(value) == "None":
-            return value
-        return ast.parse(_BLANKS[name], mode="eval").body
-
-    call.args[: len(parameters)] = map(blank, parameters, call.args)
-    for keyword in call.keywords:
-        keyword.value = blank(keyword.arg, keyword.value)
-
-
-def _named(node: ast.expr, names: dict[str, Any]) -> Any:
-    if isinstance(node, ast.Attribute):
-        return getattr(_named(node.value, names), node.attr, None)
-    return names.get(node.id) if isinstance(node, ast.Name) else None
-
-
-def _needed(statements: list[ast.stmt]) -> list[ast.stmt]:
-    """The statements that the two lists depend on."""
-    uses = [_uses(statement) for statement in statements]
-    wanted = {"EXERCISES", "WRITTEN", "*"}
-    while more := {name for sets, reads in uses if sets & wanted for name in reads} - wanted:
-        wanted |= more
-    return [each for each, (sets, _) in zip(statements, uses, strict=True) if sets & wanted]
-
-
-def _uses(statement: ast.stmt) -> tuple[set[str], set[str]]:
-    """The global names that a statement sets or alters, and those that it reads."""
-    tables = [symtable.symtable(ast.unparse(statement), _FILE, "exec")]
-    sets = {s.get_name() for s in tables[0].get_symbols() if s.is_assigned() or s.is_imported()}
-    reads = set()
-    for table in tables:
-        tables += table.get_children()
-        reads |= {s.get_name() for s in table.get_symbols() if s.is_global() and s.is_referenced()}
-    for node in [] if isinstance(statement, ast.FunctionDef) else ast.walk(statement):
-        match node:
-            case (
-                ast.Expr(ast.Call(ast.Attribute(ast.Name(name))))
-                | ast.Subscript(ast.Name(name), ctx=ast.Store())
-                | ast.alias("*" as name)
-            ):
-                sets.add(name)
-    return sets, reads
-
-
-def _bodies(code: CodeType) -> Iterator[tuple[Any, ...]]:
-    """What tells the code, and each function inside it, from any other."""
-    constants = [each for each in code.co_consts if isinstance(each, int | float)]
-    yield code.co_name, code.co_varnames, code.co_names, len(code.co_code), *constants
-    for each in code.co_consts:
-        yield from _bodies(each) if isinstance(each, CodeType) else ()
 
 
 def _was_cut(whole: Exercise, cut: Exercise) -> bool:
