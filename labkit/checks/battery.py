@@ -73,7 +73,9 @@ def run(batches: list[Batch], grain: float) -> Findings:
         "pairs": least(link.p for link in pairs),
         "evenness": least(independence.evenness_test(batch.u) for batch in large),
     }
-    return Findings(p, min([correlation, *pairs], key=lambda link: link.p))
+    # Of links beyond doubt the nearest is told, since the others may only follow from it.
+    link = min([correlation, *pairs], key=lambda link: (max(link.p, 1e-100), link.lag))
+    return Findings(p, link)
 
 
 def least(p_values: Iterable[float]) -> float:

@@ -56,6 +56,7 @@ def lagged(figure: "Figure", u: Floats, lag: int) -> None:
     places = np.arange(u.size)[:: max(1, u.size // 2000)]
     left.plot(places, u[places], ".", ms=2, color=plots.KEPT)
     left.set(xlabel="place in your sample", ylabel="F(draw)")
+    left.locator_params("x", nbins=4)
     right.plot(u[:-lag:step], u[lag::step], ".", ms=2, color=plots.SAMPLE)
     tenth = np.minimum(10 * u[:-lag], 9).astype(int)
     means = np.bincount(tenth, u[lag:], 10) / np.bincount(tenth, minlength=10).clip(1)
