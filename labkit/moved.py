@@ -98,8 +98,15 @@ MOVED = {
     "widgets.welcome": ["course.lab00_start_here.widget"],
 }
 
-#: Functions that once knew the built-in course, and must now be handed it.
-_HANDED_THE_COURSE = {"grade_class", "run_autograder", "show_progress", "write_autograder"}
+#: These once knew the built-in course, and must now be handed it.
+_HANDED_THE_COURSE = {
+    "Settings",
+    "grade_class",
+    "identify",
+    "run_autograder",
+    "show_progress",
+    "write_autograder",
+}
 
 
 def install() -> None:
@@ -122,8 +129,13 @@ class _Finder:
 
     def exec_module(self, module: ModuleType) -> None:
         old = module.__name__.removeprefix("labkit.")
-        for new in MOVED[old]:
-            for name, value in vars(import_module(f"labkit.{new}")).items():
+        homes = [import_module(f"labkit.{new}") for new in MOVED[old]]
+        if len(homes) == 1 and not {"__path__", "select", *_HANDED_THE_COURSE} & {*vars(homes[0])}:
+            # The very same module, so that a constant set under the old name takes effect.
+            sys.modules[module.__name__] = homes[0]
+            return
+        for home in homes:
+            for name, value in vars(home).items():
                 # A package's own modules would stand in for the old ones of the same name.
                 if not name.startswith("__") and f"{old}.{name}" not in MOVED:
                     setattr(module, name, _as_released(name, value))
@@ -132,4 +144,7 @@ class _Finder:
 def _as_released(name: str, value: Any) -> Any:
     if name in _HANDED_THE_COURSE:
         return partial(value, course=import_module("labkit.course").COURSE)
+    if name == "select":
+        course = import_module("labkit.course")
+        return lambda uploads, homework: value(uploads, course.of(homework))
     return value

@@ -70,7 +70,7 @@ def grade_class(
         withdraw(out, *([FILLED_GRADEBOOK] if book else []))
         InstructorsMarks(out, assignment, {}, Entries(out)).read_spreadsheets()
         private = (source, out, *filter(None, [gradebook]))
-        settings = pool.Settings(course, store.seed, limits, _sandboxed(sandbox), private)
+        settings = pool.Settings(store.seed, limits, _sandboxed(sandbox), private, course=course)
         workers = min(jobs or pool.cores(), count)
         handed, paths, ran = _run(download.submissions, sheet, store, settings, workers, force)
 

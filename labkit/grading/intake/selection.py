@@ -91,7 +91,7 @@ def with_files_beside(result: Result, names: Sequence[str]) -> Result:
     return replace(result, written={q: answer or pointer for q, answer in result.written.items()})
 
 
-def identify(notebook: Notebook, course: Course, expected: str | None = None) -> str | None:
+def identify(notebook: Notebook, expected: str | None = None, *, course: Course) -> str | None:
     """The stem of the course's notebook that this one is a copy of, going by its code alone."""
     code = "\n".join(code_cells(notebook))
     homes = _homes(course)
@@ -127,7 +127,7 @@ def _read(upload: Upload, sheet: Sheet) -> Notebook:
     notebook = parse_notebook(upload.read(), name)
     if sum(map(len, code_cells(notebook))) > CODE_CHARACTERS:
         raise NotebookError("too large", f"{name} has over {CODE_CHARACTERS:,} characters of code")
-    found = identify(notebook, sheet.course, homework) if sheet.course else homework
+    found = identify(notebook, homework, course=sheet.course) if sheet.course else homework
     if found is None:
         raise NotebookError("no answers", f"{name} has none of the exercises of {homework}")
     if found != homework:

@@ -50,7 +50,6 @@ class Gradebook:
     column: int
     maximum: float | None
     entries: list[Entry]
-    platform: "Platform"
     #: The scores to upload. The table itself is never changed.
     scores: dict[Entry, float] = field(default_factory=dict)
     #: The instructor's own matches: for a student's key, the ids of their rows.
@@ -60,6 +59,11 @@ class Gradebook:
     def title(self) -> str:
         """The title of the column for the marks."""
         return self.table.rows[self.table.top][self.column].strip()
+
+    @cached_property
+    def platform(self) -> "Platform":
+        """The platform whose sheet this is."""
+        return platform_of(self.table)
 
     def of(self, platform: "Platform") -> bool:
         """Whether the sheet came from this platform, so that they share their ids."""
@@ -152,3 +156,11 @@ def platforms() -> list[Platform]:
     found = pkgutil.iter_modules([str(Path(__file__).parent)])
     modules = [import_module(f"{__package__}.{module.name}") for module in found]
     return [module.PLATFORM for module in modules if hasattr(module, "PLATFORM")]
+
+
+def platform_of(table: Table) -> Platform:
+    """The first platform that knows a table as its sheet."""
+    for platform in platforms():
+        if platform.find_header(table.rows) is not None:
+            return platform
+    raise ValueError("the table is not the sheet of any platform")

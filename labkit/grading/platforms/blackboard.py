@@ -78,7 +78,7 @@ class Blackboard(Platform):
                 name = f"{cell['first name']} {cell['last name']}".strip() or login
                 aliases = [name, login, cell["student id"]]
                 entries.append(Entry(row, login.casefold(), name, aliases, login=login))
-        return Gradebook(table, index, parse_number(total), entries, self)
+        return Gradebook(table, index, parse_number(total), entries)
 
     def upload(self, book: Gradebook) -> Table:
         """The names, the username and this assignment, every cell in quotes."""

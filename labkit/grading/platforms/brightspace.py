@@ -74,7 +74,7 @@ class Brightspace(Platform):
                 name = f"{cell['first name']} {cell['last name']}".strip() or login or number
                 aliases = [name, number, login, cell["email"]]
                 entries.append(Entry(row, number or login, name, aliases, login=login))
-        return Gradebook(table, index, parse_number(maximum[1]) if maximum else None, entries, self)
+        return Gradebook(table, index, parse_number(maximum[1]) if maximum else None, entries)
 
     def rows_of(self, student: Student, book: Gradebook) -> list[Entry]:
         """Some sites put a username before the name, and a group's name stands there too."""

@@ -65,7 +65,7 @@ class Canvas(Platform):
             elif cell["id"]:
                 aliases = [name, *(cell[title] for title in _IDS)]
                 entries.append(Entry(row, whole(cell["id"]), name, aliases, login=cell[_IDS[2]]))
-        return Gradebook(table, index, maximum, entries, self)
+        return Gradebook(table, index, maximum, entries)
 
     def remark(self, student: Student, entries: list[Entry]) -> str:
         """A group's file bears one member's id, and the sheet does not say who else is in it."""

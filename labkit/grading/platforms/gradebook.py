@@ -10,7 +10,7 @@ from labkit.grading.intake.names import personal_part
 from labkit.grading.intake.students import Doubt, Student
 from labkit.grading.marks.results import number
 from labkit.grading.marks.totals import Standing
-from labkit.grading.platforms.base import Entry, Gradebook, platforms
+from labkit.grading.platforms.base import Entry, Gradebook, platform_of, platforms
 from labkit.grading.platforms.table import Rows, fold, read_table
 
 _LISTS = {
@@ -37,8 +37,7 @@ def read_gradebook(path: Path, homework: str, column: str | None = None) -> Grad
         return next((index for index in found if index is not None), None)
 
     table = read_table(path, find_header, "; or ".join(each.sheet for each in platforms()))
-    platform = next(each for each in platforms() if each.find_header(table.rows) is not None)
-    return platform.read(table, path, homework, column)
+    return platform_of(table).read(table, path, homework, column)
 
 
 def match(book: Gradebook, students: Sequence[Student]) -> dict[Student, list[Entry]]:

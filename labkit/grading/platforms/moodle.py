@@ -83,7 +83,7 @@ class Moodle(Platform):
             login = next(iter(logins), "").partition("@")[0]
             entries.append(Entry(row, identifier, name, aliases, cell["group"], late, login))
         maximum = next(iter(numbers[top])) if top in maxima else None
-        return Gradebook(table, index, maximum, entries, self)
+        return Gradebook(table, index, maximum, entries)
 
     def rows_of(self, student: Student, book: Gradebook) -> list[Entry]:
         """A group's members, or the participant whose id and name both fit."""

@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, as_completed, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -31,12 +31,12 @@ Job = tuple[str, str, Notebook]
 class Settings:
     """How every notebook of one run is treated."""
 
-    course: Course
     seed: int
     limits: Limits
     sandbox: bool
     private: tuple[Path, ...] = ()
     figures: bool = True
+    course: Course = field(kw_only=True)
 
 
 def cores() -> int:

@@ -37,7 +37,7 @@ def show_progress(folder: Path | None, limits: Limits, *, course: Course) -> Non
             results[path.name] = Result(error.cause, notes=[str(error)])
     course = course.public().carrying(notebooks)
     for name, notebook in notebooks.items():
-        if stem := name if name in dict(course.carried) else identify(notebook, course):
+        if stem := name if name in dict(course.carried) else identify(notebook, course=course):
             try:
                 sheet = sheets[name] = course.of(stem)
             except ValueError as error:
@@ -50,7 +50,7 @@ def show_progress(folder: Path | None, limits: Limits, *, course: Course) -> Non
         raise ValueError(f"{folder} holds no notebook of the course; `labkit start` makes a folder")
 
     sandbox = bool(jobs) and bubblewrap.obstacle() is None
-    settings = pool.Settings(course, DEFAULT_SEED, limits, sandbox, figures=False)
+    settings = pool.Settings(DEFAULT_SEED, limits, sandbox, figures=False, course=course)
     finished = pool.run_all(jobs, settings, min(pool.cores(), len(jobs) // 2))
     with Ticker("Running your notebooks", delay=0.5) as ticker, closing(finished):
         for count, (name, result) in enumerate(finished, 1):
