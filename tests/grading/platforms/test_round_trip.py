@@ -149,3 +149,64 @@ def test_another_assignments_column_is_never_chosen_unasked(tmp_path, sheet, tit
     with pytest.raises(ValueError, match="give --column"):
         read_gradebook(tmp_path / "book", HOMEWORK)
     assert read_gradebook(tmp_path / "book", HOMEWORK, title).title.startswith(title)
+
+
+def test_canvas_returns_a_zip_to_a_student_who_handed_one_in(tmp_path):
+    [handed] = downloaded(["leeann_101_9001_work.zip"]).submissions
+    total = Standing(
+        handed.student, f"{handed.uploads[0].path}/hw2.ipynb", "graded", {}, {}, [], []
+    )
+    write_feedback_zip(tmp_path, None, [total], lambda student: b"<p>9</p>")
+    with zipfile.ZipFile(tmp_path / "feedback.zip") as outer:
+        inner = zipfile.ZipFile(io.BytesIO(outer.read("leeann_101_9001_work.zip")))
+    assert inner.read("feedback.html") == b"<p>9</p>"
+
+
+def test_a_translated_blackboard_sheet_is_read_by_the_order_of_its_columns(trip):
+    sheet = BLACKBOARD.replace(
+        '"Last Name","First Name","Username"', '"Nom","Prénom","Utilisateur"'
+    )
+    rows, _, _ = trip(sheet, {ATTEMPT.format("a_lee"): 17.5, ATTEMPT.format("bwu"): 9})
+    assert [row[2:] for row in rows[1:]] == [["a_lee", "35"], ["bwu", "18"]]
+
+
+def test_a_brightspace_group_gives_its_mark_to_the_member_named_and_says_so(trip):
+    rows, _, said = trip(
+        BRIGHTSPACE, {"4001-77 - Team 1 - Ann Lee - Mar 1, 2031 1015 AM/hw2.ipynb": 9}
+    )
+    assert rows[1:] == [["#0042", "9", "#"]]
+    assert "If Team 1 is a group" in said and "Rows with no submission: Bo Wu" in said
+
+
+@pytest.mark.parametrize(
+    ("sheet", "advice"),
+    [
+        (BLACKBOARD.replace("40 Score", "40 Percentage"), "set it to Score"),
+        (BLACKBOARD.replace("Username", "Section"), "no Username column"),
+        (BRIGHTSPACE.replace("Points Grade", "Weighted Grade"), "export it with both"),
+        (MOODLE.replace("Status", "Scale"), "grade type to Point"),
+        (MOODLE.replace("20.00", "10.00", 1), "one number all the way down"),
+    ],
+)
+def test_a_sheet_that_cannot_take_the_marks_is_refused_with_the_remedy(tmp_path, sheet, advice):
+    (tmp_path / "book").write_text(sheet)
+    with pytest.raises(ValueError, match=advice):
+        read_gradebook(tmp_path / "book", HOMEWORK)
+
+
+def test_an_upload_that_no_gradebook_backs_is_set_aside(tmp_path):
+    (tmp_path / "upload.csv").write_text("old marks")
+    report = write_upload(tmp_path, None, [], 20)
+    assert [path.name for path in tmp_path.iterdir()] == ["upload-outdated.csv"]
+    assert "give --gradebook again" in report.lines[0]
+
+
+def test_the_instructors_choice_of_rows_beats_the_match_by_id(tmp_path):
+    (tmp_path / "book").write_text(CANVAS)
+    book = read_gradebook(tmp_path / "book", HOMEWORK)
+    files = ["leeann_101_9001_hw2.ipynb", "wubo_102_9002_hw2.ipynb"]
+    ann, bo = (each.student for each in downloaded(files, book).submissions)
+    totals = [Standing(s, "", "graded", {"all": n}, {}, [], []) for s, n in ((ann, 5), (bo, 9))]
+    book.chosen.update({ann.key: ["101", "102"], bo.key: []})
+    assert write_upload(tmp_path, book, totals, 20).doubts == []
+    assert list(book.scores.values()) == [5, 5]
