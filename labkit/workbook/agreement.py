@@ -16,7 +16,10 @@ from labkit.workbook.files import Notebook, sources
 from labkit.workbook.stripping import CHECK, PLACEHOLDER, WRITTEN
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
-_POINTS = re.compile(rf"{_NUMBER}\**\s*(?:points?|marks?|pts?)\b", re.IGNORECASE)
+# After most words, as in "draw 100 points", they are points of a plot or a sample.
+_LEAD = r"(?:[^a-z\s]|worth|total(?: is| of)?)[\s*]*(?<![\d.,])"
+_POINTS = re.compile(rf"{_LEAD}{_NUMBER}\**\s*(?:points?|marks?|pts?)\b", re.IGNORECASE)
+_LABEL = r"\**(?:Exercise|Problem|Question|Task) \w+"
 _LAST_COLUMN = re.compile(rf"\|[\s*]*{_NUMBER}[\s*]*\|\s*$")
 _FUNCTIONS = ("law", "truth", "inputs", "verify", "via", "target", "proposal", "spread", "plain")
 
@@ -106,6 +109,8 @@ def remarks(declared: declarations.Declared, public: declarations.Declared) -> I
             yield f"{whole.name}: students can read verify, so it must not work the answer out"
         elif getattr(cut, "correct", "") or (truth and truth is getattr(cut, "truth", None)):
             yield f"{whole.name}: its right results are in an installed package, for anyone to read"
+        elif getattr(whole, "proposal", None) and not whole.hidden:
+            yield f"{whole.name}: its card says how far off a constant is; give it hidden=[...]"
         elif truth and not whole.hidden and _can_be_looked_up(whole, cut):
             remedy = "hidden=[...]" if hasattr(whole, "cases") else "more inputs, drawn at random"
             yield f"{whole.name}: an answer could look its results up; give it {remedy}"
@@ -133,15 +138,17 @@ def _points(notebook: Notebook, points: dict[str, float]) -> Iterator[tuple[str,
         header = re.search(r"(?i)\|[\s*]*(points|marks)[\s*]*\|\s*$", line)
         in_points_table = line.startswith("|") and (in_points_table or bool(header))
         stated = _LAST_COLUMN.search(line) if in_points_table else _POINTS.search(line)
-        if not stated or not (in_points_table or line.startswith(("#", "**", "Total"))):
+        labelled = re.match(_LABEL, line)
+        if not stated or not (in_points_table or labelled or line.startswith(("#", "**", "Total"))):
             continue
         names = {name for name in re.findall(r"`(\w+)`", line) if name in points}
         if not names and re.match(r"(?i)\W*total\b", line):
             names = set(points)
-        elif not names and line.startswith("#"):
+        elif not names and (labelled or line.startswith("#")):
             # A heading speaks for all that is answered below it, down to the next of its rank.
             rank = len(line) - len(line.lstrip("#"))
-            section = re.split(rf"(?m)^#{{1,{rank}}} ", "\n".join(lines[index + 1 :]))[0]
+            end = rf"^#{{1,{rank}}} " if rank else rf"^#|^{_LABEL}.*?{_POINTS.pattern}"
+            section = re.split(f"(?m){end}", "\n".join(lines[index + 1 :]))[0]
             names = {name for name, _ in CHECK.findall(section)} | {*WRITTEN.findall(section)}
         if names and names <= set(points):
             yield line, float(stated[1].replace(",", ".")), sum(points[name] for name in names)

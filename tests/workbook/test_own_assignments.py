@@ -212,6 +212,7 @@ def test_an_option_of_the_wrong_form_is_named(text, said):
     [
         ('Formula("q", lambda k: 2**k, {"k": (1, 9)})', "could look its results up"),
         ('Estimator("q", lambda: 0.5)', "give it hidden=[...]"),
+        ('Envelope("q", np.sin, support=(0, 1), proposal=stats.uniform)', "how far off"),
         ('reuse("log_concave")', "for anyone to read"),
         ('Formula("q", lambda x: f(x), X, points=f(1))', "can read f, which its truth uses"),
         ('Formula("q", lambda k: k * k, {"k": (1, 900)})', None),
@@ -222,6 +223,29 @@ def test_the_instructor_is_told_what_students_can_look_up(text, said):
     source = declared(f"def f(x): return x | EXERCISES = [{text}]")
     found = list(agreement.remarks(*map(declarations.load, [source, declarations.public(source)])))
     assert [said in line for line in found] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(
+    ("line", "refused"),
+    [
+        ("## Problem 1 [3 pts]", True),
+        ("### `q`, worth 3 points", True),
+        ("**Problem 1 (3 points).** Write it.", True),
+        ("Exercise 1: 2.5 marks", True),
+        ("**Total of 12 points**", True),
+        ("**Problem 1 (2 points).** Write it.", False),
+        ("### Sample 100 points from the disc", False),
+        ("**Hint.** Call `q` to draw 2,000 points.", False),
+    ],
+)
+def test_points_are_read_however_they_are_written_but_not_from_prose(line, refused):
+    source = declared('EXERCISES = [Formula("q", abs, X, points=2), Formula("r", abs, X)]')
+    texts = [line, 'labkit.check("q", q)', "Problem 2 (1 point)", 'labkit.check("r", r)']
+    texts[2] = f"## {texts[2]}" if line.startswith("#") else texts[2]
+    kinds = ["markdown", "code"] * 2
+    cells = [{"cell_type": kind, "source": text} for kind, text in zip(kinds, texts, strict=True)]
+    found = list(agreement.faults({"cells": cells}, declarations.load(source)))
+    assert [line in fault for fault in found] == [True] * refused
 
 
 def test_progress_sees_the_written_answer_in_a_hand_out_that_stands_alone(folder, capsys):
