@@ -116,14 +116,9 @@ class Validator(Exercise):
             question = "It accepted the wrong ones. Does `True` mean that the sample passes?"
             return Fault("verdict reversed", f"{seen} {question}")
         for name in self.cases[0]:
-            at_one = np.array([call.case[name] == 1 for call in calls])
-            if at_one.any() and not _too_many(~passed[at_one]) and passed[~at_one].mean() < 0.7:
-                question = (
-                    f"It accepts them when `{name}` is 1, and that hides a wrong power. Is "
-                    f"`{name}` left out somewhere, or squared where it should not be, or the "
-                    "other way round?"
-                )
-                return Fault("right only at 1", f"{seen} {question}")
+            values = np.array([call.case[name] for call in calls])
+            if fault := _wrong_power(seen, name, values, passed):
+                return fault
         if passed.mean() < 0.3:
             question = f"{self.tests[test]} Or is your limit far too tight?"
             return Fault("rejects most samples", f"{seen} {question}")
@@ -145,6 +140,30 @@ class Validator(Exercise):
                 question = f"Does it look only at the {test}, and are your results in order?"
                 return Fault("tests something else", f"{seen} {question}")
         return None
+
+
+def _wrong_power(seen: str, name: str, values: Floats, passed: np.ndarray) -> Fault | None:
+    """For false alarms that come only when a parameter is not 1."""
+    at_one = values == 1
+    if not at_one.any() or _too_many(~passed[at_one]):
+        return None
+    seen += f" It accepts them when `{name}` is 1"
+    # A wrong true value fails on both sides of 1. A wrong limit is too wide on one of them.
+    for side, chosen in (("large", values > 1), ("small", values < 1)):
+        if not _too_many(~passed[~chosen]) and passed[chosen].mean() < 0.7:
+            question = (
+                f"but not when it is as {side} as {values[chosen][0]:g}. Has your limit the right "
+                f"power of `{name}`? A limit must change with `{name}` just as the gap that it is "
+                "compared with does."
+            )
+            return Fault("limit with a wrong power", f"{seen}, {question}")
+    if passed[~at_one].mean() >= 0.7:
+        return None
+    question = (
+        f"and that hides a wrong power. Is `{name}` left out somewhere, or squared where it should "
+        "not be, or the other way round?"
+    )
+    return Fault("right only at 1", f"{seen}, {question}")
 
 
 def _how_many(which: np.ndarray) -> str:

@@ -78,10 +78,12 @@ EXERCISES = [
         sample="draws",
         right=impostors.right,
         flaws=list(impostors.FLAWS.values()),
-        cases=[{"sigma": 2.5}, {"sigma": 1.0}, {"sigma": 0.3}],
+        # So far from 1, a limit with a wrong power of σ is far too tight at one end.
+        cases=[{"sigma": 100.0}, {"sigma": 1.0}, {"sigma": 0.01}],
         # Enough to notice a limit of 3 standard errors on ten bars, which fails 1 sample in 40.
         right_samples=750,
-        wrong_samples=9,
+        # And a limit as wide as the fault itself, which misses it half the time.
+        wrong_samples=24,
     ),
     Sampler(
         "gamma_sum",

@@ -83,7 +83,17 @@ def by_pearson(draws, sigma):
     return *validation(3.4)(draws, sigma)[:2], sum((counts - 200) ** 2 / 200) < 86
 
 
+def with_variance_limit(size, power):
+    def validate_rayleigh(draws, sigma):
+        mean_ok, _, histogram_ok = by_percentages(draws, sigma)
+        gap = draws.var() - sigma**2 * (2 - np.pi / 2)
+        return mean_ok, abs(gap) < size * sigma**power, histogram_ok
+
+    return validate_rayleigh
+
+
 RIGHT += [
+    ("validate_rayleigh", with_variance_limit(0.04, 2)),
     ("validate_rayleigh", validation(5, bars=30)),
     ("validate_rayleigh", by_percentages),
     ("validate_rayleigh", by_pearson),
@@ -103,6 +113,11 @@ WRONG += [
     ("validate_rayleigh", validation(15), "too wide"),
     ("validate_rayleigh", validation(gap=float), "absolute value"),
     ("validate_rayleigh", validation(power=1), "when `sigma` is 1"),
+    ("validate_rayleigh", with_variance_limit(0.04, 0), "as large as 100. Has your limit"),
+    ("validate_rayleigh", with_variance_limit(0.06, 1), "the right power of `sigma`"),
+    ("validate_rayleigh", with_variance_limit(0.04, 1.5), "the right power of `sigma`"),
+    ("validate_rayleigh", with_variance_limit(0.06, 3), "as small as 0.01. Has your limit"),
+    ("validate_rayleigh", with_variance_limit(0.2 * (2 - np.pi / 2), 2), "20% too large"),
     ("validate_rayleigh", validation(root=1), "sd/√n"),
     ("validate_rayleigh", validation(expected=lambda cdf: cdf[1:]), "F(right edge)"),
     ("validate_rayleigh", validation(verdict=np.any), "one bad bar"),

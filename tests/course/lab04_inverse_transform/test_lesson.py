@@ -86,8 +86,8 @@ def test_the_chances_of_a_false_alarm_are_as_stated():
     [
         ("6% too large", (1.06, 1.12)),
         ("6% too small", (0.94, 0.88)),
-        ("too spread out", (1, 1.27)),
-        ("too bunched", (1, 0.78)),
+        ("too spread out", (1, 1.2)),
+        ("too bunched", (1, 0.8)),
         ("a normal", (1, 1)),
         ("a Gamma", (1, 1)),
     ],
