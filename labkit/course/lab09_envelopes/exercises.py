@@ -15,8 +15,8 @@ from labkit.checks import (
     Formula,
     Function,
     Rejection,
-    Sampler,
 )
+from labkit.course.whole_tail import WholeTail
 from labkit.laws import Law, from_density, stats
 
 LogRatio = Callable[[Any], Any]
@@ -104,7 +104,7 @@ EXERCISES = [
         hint="Did you evaluate f/g, with all its constants, where the ratio peaks? That is not "
         "where f peaks, and it moves with `proposal_rate`.",
     ),
-    Sampler(
+    WholeTail(
         "gamma_rejection",
         law=lambda shape, rate: stats.gamma(shape, scale=1 / rate),
         cases=[
@@ -141,7 +141,7 @@ EXERCISES = [
         hint="Is your grid fine enough, does the optimiser polish its best point, and does the "
         "peak still count if it is at an end?",
     ),
-    Sampler(
+    WholeTail(
         "planck",
         law=lambda power: _planck(power),
         cases=[{"power": 3.0}, {"power": 2.0}, {"power": 4.6}],

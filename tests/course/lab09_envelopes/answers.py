@@ -68,7 +68,77 @@ def planck_from_a_power_tail(n, power, *, rng):
     return kept[:n]
 
 
+def planck_from(propose, density, end=np.inf):
+    """From any proposal, of which only the values below ``end`` are kept."""
+
+    def planck(n, power, *, rng):
+        def ratio(x):
+            with np.errstate(all="ignore"):
+                return planck_curve(x, power) / density(x) * (x < end)
+
+        top, kept = 1.01 * ratio(np.linspace(0.01, 19, 500)).max(), []
+        while len(kept) < n:
+            x = propose(rng.random(2 * n))
+            kept.extend(x[rng.random(x.size) * top < ratio(x)])
+        return kept[:n]
+
+    return planck
+
+
+def falling(x):
+    return np.exp(-x / 4)
+
+
+def planck_from_a_box_and_a_tail(n, power, *, rng):
+    """The tail beyond 30 is proposed less than once in ten million times."""
+    top, step = 1.01 * planck_curve(np.linspace(1, 6, 500), power).max(), planck_curve(30, power)
+    kept = []
+    while len(kept) < n:
+        in_tail = rng.random(4 * n) < 2 * step / (2 * step + 30 * top)
+        x = np.where(in_tail, 30 + rng.exponential(2, 4 * n), rng.uniform(0, 30, 4 * n))
+        envelope = np.where(in_tail, step * np.exp(15 - x / 2), top)
+        kept.extend(x[rng.random(4 * n) * envelope < planck_curve(x, power)])
+    return kept[:n]
+
+
+def planck_choosing_its_tail_near_a_half(n, power, *, rng):
+    top, step = 1.01 * planck_curve(np.linspace(1, 6, 500), power).max(), planck_curve(22, power)
+    kept = []
+    while len(kept) < n:
+        in_tail = abs(2 * rng.random(4 * n) - 1) < 2 * step / (2 * step + 22 * top)
+        u = rng.random(4 * n)
+        x = np.where(in_tail, 22 - 2 * np.log1p(-u), 22 * u)
+        envelope = np.where(in_tail, step * (1 - u), top)
+        kept.extend(x[rng.random(4 * n) * envelope < planck_curve(x, power)])
+    return kept[:n]
+
+
+def planck_that_overflows_far_out(n, power, *, rng):
+    """Right, though extreme uniforms make it raise an error."""
+
+    def propose(u):
+        x = -25 * np.log1p(-u)
+        if x.max() > 700:
+            raise OverflowError("math range error")
+        return x
+
+    return planck_from(propose, lambda x: np.exp(-x / 25))(n, power, rng=rng)
+
+
+def gamma_from_a_box(n, shape, rate, *, rng):
+    kept = []
+    while len(kept) < n:
+        x = rng.uniform(0, 24, 4 * n)
+        kept.extend(x[rng.random(4 * n) < (x * np.e / (shape - 1)) ** (shape - 1) * np.exp(-x)])
+    return np.array(kept[:n]) / rate
+
+
 WRONG = [
+    ("planck", planck_from(lambda u: 20 * u, np.ones_like), "a box of width 20, which cuts off"),
+    ("planck", planck_from(lambda u: 25 - 24.99 * u, np.ones_like), "a box of width 24.99"),
+    ("planck", planck_from(lambda u: -4 * np.log(u), falling, end=20), "stop at about 20"),
+    ("planck", planck_from(lambda u: 24 - 24 * u**0.5, lambda x: 24 - x), "stop at about 24"),
+    ("gamma_rejection", gamma_from_a_box, "cuts off the tail"),
     ("planck", planck_from_an_exponential(slack=0.7), "too low"),
     ("planck", planck_from_an_exponential(lambda x, k: x**k / np.exp(x - 1)), "outside the exp"),
     ("planck", planck_from_an_exponential(divides=False), "divide by"),
@@ -89,6 +159,12 @@ WRONG = [
 RIGHT = [
     ("planck", planck_from_an_exponential()),
     ("planck", planck_from_a_power_tail),
+    ("planck", planck_from_a_box_and_a_tail),
+    ("planck", planck_choosing_its_tail_near_a_half),
+    ("planck", planck_that_overflows_far_out),
+    # These two make their tails from uniforms near 1/2.
+    ("planck", planck_from(lambda u: -4 * np.log(abs(2 * u - 1)), falling)),
+    ("planck", planck_from(lambda u: 4 * abs(np.tan(np.pi * u)), lambda x: 1 / (16 + x * x))),
     ("gamma_bound", bound_simplified),
     ("best_constant", polished_in_a_loop),
     ("laplace_bound", lambda b: stats.norm.pdf(1 / b) / stats.laplace.pdf(1 / b, scale=b)),

@@ -10,6 +10,8 @@ from labkit import course
 from labkit.course.lab09_envelopes import widget as proposals
 from labkit.course.lab09_envelopes.figures import ziggurat_widths
 
+from . import answers
+
 
 def least_constant(f, g, low, high):
     x = np.linspace(low, high, 20_001)
@@ -116,3 +118,12 @@ def test_the_model_sampler_of_planck_keeps_the_shares_quoted(power, share):
     proposal = stats.expon(scale=power + 1)
     bound = least_constant(lambda x: x**power / np.expm1(x), proposal.pdf, 0.01, 50)
     assert round(special.gamma(power + 1) * special.zeta(power + 1) / bound, 2) == share
+
+
+@pytest.mark.parametrize(("end", "passes"), [(20, False), (40, True), (100, True)])
+def test_a_box_is_always_pointed_out_and_fails_if_it_loses_enough(end, passes):
+    verdict = labkit.assess("planck", answers.planck_from(lambda u: end * u, np.ones_like))
+    assert verdict.passed is passes
+    assert f"a box of width {end}" in " ".join([verdict.message, *verdict.notes])
+    lost = integrate.quad(answers.planck_curve, end, 300, args=(3,))[0] / (np.pi**4 / 15)
+    assert passes or f"1 draw in {round(1 / lost, -4):,.0f}" in verdict.message
