@@ -3,6 +3,7 @@
 import numpy as np
 
 from labkit.checks import NORMALS, UNIFORMS, Choice, Formula, Inversion, Rejection, Sampler
+from labkit.course.lab12_when_samplers_fail.ends import FiniteAtTheEnds
 from labkit.course.lab12_when_samplers_fail.own_test import LOOKS_RIGHT
 from labkit.laws import Law, from_density, stats
 
@@ -19,7 +20,7 @@ def _journeys(wet: float) -> Law:
 
 
 EXERCISES = [
-    Sampler(
+    FiniteAtTheEnds(
         "chi2_tail",
         law=_beyond,
         cases=[{"k": 5, "cutoff": 12.0}, {"k": 8, "cutoff": 130.0}, {"k": 4, "cutoff": 600.0}],
@@ -32,6 +33,8 @@ EXERCISES = [
             "shape of its own.": (lambda k, cutoff: stats.chi2(k, loc=cutoff)),
         },
         hint="Does a tiny probability still pass through `cdf`, `ppf` or a subtraction from 1?",
+        question="That is too rare to count here. But `isf(0)` is infinite: which of U and "
+        "1 − U is never 0?",
     ),
     Formula(
         "poisson_log_pmf",
@@ -59,13 +62,15 @@ EXERCISES = [
         },
         hint="Is a proposal kept with probability f(x) over the height of the box?",
     ),
-    Sampler(
+    FiniteAtTheEnds(
         "mended_flood",
         law=lambda mu, beta: stats.gumbel_r(mu, beta),
         cases=[{"mu": 5.0, "beta": 0.8}, {"mu": -2.0, "beta": 3.0}, {"mu": 40.0, "beta": 12.0}],
         method=Inversion(),
         own_quantile=True,
         hint="Does your guard change any uniform other than an exact 0?",
+        question="That is too rare to count here. But which small guard would keep both "
+        "logarithms finite, and change no other uniform?",
     ),
     Sampler(
         "mended_commute",

@@ -1,20 +1,21 @@
 """The check of the student's own test: it is run on right samples, and on faulty ones."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import scipy
 
 from labkit.checks import ContractError, Function
+from labkit.checks.probe import Call
+from labkit.course.lab12_when_samplers_fail import unlucky
 from labkit.laws import Curve, Floats
 
 #: A test that meets the exercise's 1 in 100 exceeds these limits less than once in a million.
 RIGHT_RUNS, MOST_ALARMS = 40, 6
 FAULTY_RUNS, MOST_MISSES = 8, 4
-
-#: Right samples whose largest ECDF gap, times √n, is in this range have p-values from 1% to 5%.
-UNLUCKY_RUNS, UNLUCKY_GAPS = 14, (1.37, 1.62)
+MOST_UNLUCKY = 75  # The false alarms allowed in `unlucky.SAMPLES`.
 
 # Each CDF with its quantile function. They are plain NumPy, since SciPy's are slow in a loop.
 _TARGETS: list[tuple[Curve, Curve]] = [
@@ -66,49 +67,57 @@ FAULTS: list[tuple[str, str, Callable[[Floats, Curve], Floats]]] = [
 ]
 
 
-def _unlucky(rng: np.random.Generator, n: int) -> Floats:
-    """Right uniforms, chosen among those that a test of the ECDF at the 5% level fails."""
-    low, high = UNLUCKY_GAPS
-    while True:
-        u = rng.random(n)
-        gap = np.abs(np.sort(u) - (np.arange(n) + 0.5) / n).max() + 0.5 / n
-        if low < gap * np.sqrt(n) < high:
-            return u
+def _passes(answer: Callable[..., Any], make: Callable[..., Floats], u: Floats, run: int) -> bool:
+    """Whether the student's test passes the sample that `make` gives for these uniforms."""
+    cdf, quantile = _TARGETS[run % len(_TARGETS)]
+    verdict = answer(make(u, quantile), cdf)
+    if not isinstance(verdict, bool | np.bool_):
+        what = "`None`" if verdict is None else f"a value of type `{type(verdict).__name__}`"
+        raise ContractError(
+            f"your function returned {what}. It should return one `True` or `False`, "
+            "whichever way it ends."
+        )
+    return bool(verdict)
 
 
-def _passes(
-    answer: Callable[..., Any],
-    make: Callable[..., Floats],
-    n: int,
-    runs: int,
-    uniforms: Callable[[np.random.Generator, int], Floats] = np.random.Generator.random,
-) -> int:
-    """How many of the samples that `make` gives are passed by the student's test."""
-    rng, passed = np.random.default_rng(12), 0
-    for run in range(runs):
-        cdf, quantile = _TARGETS[run % len(_TARGETS)]
-        verdict = answer(make(uniforms(rng, n), quantile), cdf)
-        if not isinstance(verdict, bool | np.bool_):
-            what = "`None`" if verdict is None else f"a value of type `{type(verdict).__name__}`"
-            raise ContractError(
-                f"your function returned {what}. It should return one `True` or `False`, "
-                "whichever way it ends."
-            )
-        passed += bool(verdict)
-    return passed
+def _right(u: Floats, quantile: Curve) -> Floats:
+    return quantile(u)
 
 
-def _counting_passes(answer: Callable[..., Any]) -> Callable[[int], list[int]]:
-    def counts(n: int) -> list[int]:
-        right = _passes(answer, lambda u, Q: Q(u), n, RIGHT_RUNS)
-        unlucky = _passes(answer, lambda u, Q: Q(u), n, UNLUCKY_RUNS, _unlucky)
-        return [right, unlucky, *(_passes(answer, make, n, FAULTY_RUNS) for *_, make in FAULTS)]
+def _counting(answer: Callable[..., Any]) -> Callable[..., list[int]]:
+    """Gives the passes of right samples, then of each fault, then the alarms for each oddity."""
+
+    def counts(n: int, *, rng: np.random.Generator) -> list[int]:
+        def passes(make: Callable[..., Floats], runs: int) -> int:
+            fixed = np.random.default_rng(12)
+            return sum(_passes(answer, make, fixed.random(n), run) for run in range(runs))
+
+        def passes_unlucky(index: int) -> bool:
+            return _passes(answer, _right, unlucky.uniforms(index, n), index)
+
+        return [
+            passes(_right, RIGHT_RUNS),
+            *(passes(make, FAULTY_RUNS) for *_, make in FAULTS),
+            *unlucky.alarms(passes_unlucky, n, tuple(quantile for _, quantile in _TARGETS)),
+        ]
 
     return counts
 
 
-def _review(counts: Any, n: int) -> str | None:
-    right, unlucky, *faulty = (int(count) for count in counts)
+def _too_many_alarms(alarms: list[int]) -> str:
+    shares = sorted(zip(alarms, unlucky.ODDITIES, strict=True), reverse=True)
+    most = [f"{count} had {oddity}" for count, oddity in shares if count >= sum(alarms) / 4]
+    seen = f" By chance, {'; '.join(most)}." if most else ""
+    return (
+        f"your test fails more than 1 right sample in 100: at least {sum(alarms)} of "
+        f"{unlucky.SAMPLES:,}.{seen} Is a limit too tight, or a limit for a p-value too high? The "
+        "false alarms of the parts add up."
+    )
+
+
+def _review(counts: Any) -> str | None:
+    right, *rest = (int(count) for count in counts)
+    faulty, alarms = rest[: len(FAULTS)], rest[len(FAULTS) :]
     if right == 0:
         return (
             f"your test failed all {RIGHT_RUNS} right samples. Does `True` mean that the draws "
@@ -119,12 +128,8 @@ def _review(counts: Any, n: int) -> str | None:
             f"your test failed {RIGHT_RUNS - right} of {RIGHT_RUNS} right samples. The false "
             "alarms of its parts add up. How often does each part fail right draws?"
         )
-    if unlucky == 0:
-        return (
-            "your test fails more than 1 right sample in 100: it failed every one whose ECDF has "
-            "a p-value between 0.01 and 0.05. Is your band too narrow, or your limit for the "
-            "p-value too high?"
-        )
+    if sum(alarms) > MOST_UNLUCKY:
+        return _too_many_alarms(alarms)
     missed = [
         (f"{passed} of {FAULTY_RUNS} samples with {name}", question)
         for (name, question, _), passed in zip(FAULTS, faulty, strict=True)
@@ -136,10 +141,16 @@ def _review(counts: Any, n: int) -> str | None:
     return f"your test passed {missed[0][0]}. {missed[0][1]}{more}"
 
 
-LOOKS_RIGHT = Function(
+class _OnLargeSamples(Function):
+    def plan(self, seed: int) -> list[Call]:
+        # One call tries hundreds of samples. A call with a size is given the time for that.
+        return [replace(call, n=10_000) for call in super().plan(seed)]
+
+
+LOOKS_RIGHT = _OnLargeSamples(
     "looks_right",
-    via=_counting_passes,
-    inputs=lambda rng: [{"n": 10_000}],
+    via=_counting,
+    inputs=lambda rng: [{}],
     verify=_review,
     bars=["labkit.validation"],
 )

@@ -30,6 +30,21 @@ def flood(margin):
     return sampler
 
 
+def flood_from(uniforms):
+    return lambda n, mu, beta, rng: mu - beta * np.log(-np.log(uniforms(n, rng)))
+
+
+def drawn_again_if_zero(n, rng):
+    u = rng.random(n)
+    while not u.all():
+        u[u == 0] = rng.random(np.count_nonzero(u == 0))
+    return u
+
+
+def unguarded_loop(n, mu, beta, *, rng):
+    return [mu - beta * math.log(-math.log(rng.random())) for _ in range(n)]
+
+
 def wet_days_first(n, wet, *, rng):
     wet_days = np.sum(rng.random(n) < wet)
     return np.concatenate([rng.normal(40, 6, wet_days), rng.normal(25, 3, n - wet_days)])
@@ -63,6 +78,20 @@ def own_test(**changed):
     return looks_right
 
 
+def at_levels(body=1e-4, order=1e-4, top=1e-4):
+    """A test whose parts have these chances of a false alarm."""
+    gap, correlation = stats.kstwo.isf(body, 10_000), stats.norm.isf(order / 2) / 100
+    return own_test(
+        body=lambda x, u: abs(np.sort(u) - (np.arange(u.size) + 0.5) / u.size).max() + 5e-5 < gap,
+        order=lambda x, u: abs(np.corrcoef(u[:-1], u[1:])[0, 1]) < correlation,
+        top=lambda x, u: u.max() ** u.size > top,
+    )
+
+
+def pearson_at_three_percent(x, u):
+    return stats.chisquare(np.histogram(u, 50, (0, 1))[0]).pvalue > 0.03
+
+
 def by_counting(draws, cdf):
     if len(set(draws)) < len(draws) or math.isinf(max(draws)) or math.isinf(min(draws)):
         return False
@@ -77,10 +106,15 @@ def by_counting(draws, cdf):
 RIGHT = [
     ("looks_right", own_test()),
     ("looks_right", by_counting),
+    ("looks_right", at_levels(body=0.0097)),
+    ("looks_right", at_levels(0.0033, 0.0033, 0.0033)),
     ("chi2_tail", lambda n, k, c, rng: stats.chi2(k).isf(rng.random(n) * stats.chi2(k).sf(c))),
     ("poisson_log_pmf", lambda k, mean: math.log(mean) * k - math.log(math.factorial(k)) - mean),
     ("mended_scatter", scatter(lambda x, u: 2 * u < 1 + x * x)),
     ("mended_flood", flood(1e-16)),
+    ("mended_flood", flood_from(drawn_again_if_zero)),
+    ("mended_flood", flood_from(lambda n, rng: rng.uniform(1e-300, 1, n))),
+    ("mended_flood", flood_from(lambda n, rng: rng.random(n, np.float32).clip(2.0**-25))),
     ("mended_commute", day_by_day),
     ("mended_commute", lambda n, wet, rng: rng.permutation(wet_days_first(n, wet, rng=rng))),
 ]
@@ -102,6 +136,11 @@ WRONG = [
         own_test(body=lambda x, u: stats.kstest(u, "uniform", method="asymp").pvalue > 0.05),
         "more than 1 right sample in 100",
     ),
+    ("looks_right", at_levels(body=0.03), "had an ECDF that strays"),
+    ("looks_right", at_levels(order=0.03), "had neighbours that are alike"),
+    ("looks_right", at_levels(top=0.03), "had a largest or smallest draw"),
+    ("looks_right", at_levels(0.01, 0.01, 0.01), "more than 1 right sample in 100"),
+    ("looks_right", own_test(body=pearson_at_three_percent), "had uneven counts"),
     ("poisson_log_pmf", lambda k, m: stats.poisson.logpmf(k, m), "scipy.stats"),
     ("mended_flood", lambda n, m, b, rng: stats.gumbel_r.ppf(rng.random(n), m, b), "`ppf`"),
     ("chi2_tail", tail_through_the_cdf, "`cdf`"),

@@ -5,8 +5,12 @@ import pytest
 from matplotlib.figure import Figure
 from scipy import stats
 
-from labkit.course.lab12_when_samplers_fail import own_test
+import labkit
+from labkit.checks.guard import Watch
+from labkit.course.lab12_when_samplers_fail import own_test, unlucky
 from labkit.course.lab12_when_samplers_fail import widget as faults
+
+from . import answers
 
 
 @pytest.fixture(scope="module")
@@ -117,8 +121,40 @@ def test_draws_one_percent_too_large_move_the_cdf_by_0_004():
 def test_a_test_that_just_meets_the_task_is_refused_less_than_once_in_a_million():
     alarms = stats.binom.sf(own_test.MOST_ALARMS, own_test.RIGHT_RUNS, 0.01)
     misses = stats.binom.sf(own_test.MOST_MISSES, own_test.FAULTY_RUNS, 0.01)
-    p_values = stats.kstwo.sf(np.divide(own_test.UNLUCKY_GAPS, 100), 10_000)
-    assert 0.01 < p_values[1] < p_values[0] < 0.05
-    # At worst, all of the test's false alarms fall on the unlucky samples.
-    unlucky = (0.01 / np.ptp(p_values)) ** own_test.UNLUCKY_RUNS
-    assert alarms + unlucky + len(own_test.FAULTS) * misses < 1e-6
+    # At worst, all of the test's false alarms fall on the samples that are tried.
+    among_many = stats.binom.sf(own_test.MOST_UNLUCKY, unlucky.SAMPLES, 0.01)
+    assert alarms + among_many + len(own_test.FAULTS) * misses < 1e-6
+
+
+@pytest.mark.parametrize(("level", "remarks"), [(lambda u: u, 1), (lambda u: 1 - u, 0)])
+def test_a_tail_that_is_infinite_for_a_zero_uniform_passes_with_a_remark(level, remarks):
+    def chi2_tail(n, k, cutoff, *, rng):
+        return stats.chi2.isf(level(rng.random(n)) * stats.chi2.sf(cutoff, k), k)
+
+    verdict = labkit.assess("chi2_tail", chi2_tail)
+    assert (verdict.passed, verdict.score) == (True, 1)
+    assert ["exactly 0" in note for note in verdict.notes] == [True] * remarks
+
+
+@pytest.mark.parametrize(
+    ("answer", "said"),
+    [
+        (answers.flood(0), "exactly 0, and then your function gives an infinite"),
+        (answers.unguarded_loop, "exactly 0, and then your function raises ValueError"),
+        (answers.flood_from(lambda n, rng: 1 - rng.random(n)), "exactly 0"),
+        (answers.flood_from(lambda n, rng: rng.random(n) + 2.0**-53), "the largest value"),
+        (answers.flood(1e-16), None),
+        (answers.flood_from(answers.drawn_again_if_zero), None),
+    ],
+)
+def test_a_flood_with_no_guard_passes_with_a_remark(answer, said):
+    verdict = labkit.assess("mended_flood", answer)
+    assert (verdict.passed, verdict.score) == (True, 1)
+    assert [said in note for note in verdict.notes] == ([True] if said else [])
+
+
+def test_a_students_test_has_a_minute_for_its_hundreds_of_samples(monkeypatch):
+    allowed, allow = [], Watch.allow
+    monkeypatch.setattr(Watch, "allow", lambda self, s: (allowed.append(s), allow(self, s)))
+    assert labkit.assess("looks_right", answers.own_test()).passed
+    assert max(allowed) >= 60
