@@ -48,10 +48,10 @@ def _sightings(rng: np.random.Generator) -> list[dict[str, int]]:
 def _replay_fault(result: Any, x0: int, x1: int, x2: int, m: int) -> str | None:
     """Students can read this, so it only steps the generator that they found."""
     a, c = np.array(result, dtype=object).tolist()
-    seen = f"you found a = {a:.0f}, c = {c:.0f}"
     if a % 1 or c % 1:
         return f"you found a = {a:.4g}, c = {c:.4g}, but both must be whole. Did you use `/`?"
     a, c = int(a), int(c)
+    seen = f"you found a = {a}, c = {c}"
 
     def replays(a: int, c: int) -> bool:
         return ((a * x0 + c) % m, (a * x1 + c) % m) == (x1, x2)
@@ -65,11 +65,18 @@ def _replay_fault(result: Any, x0: int, x1: int, x2: int, m: int) -> str | None:
     seen += f", which steps from x0 to {first} and then to {(a * first + c) % m}."
     if (first - x1) % m == (a * x1 + c - x2) % m:
         return f"{seen} Your a is right, so look again at c."
+    if m > 2**30:  # The small moduli come first, so they were right.
+        return f"{seen} Is a large product kept in a float or a NumPy integer, which loses digits?"
     return f"{seen} Did you divide modulo m with `pow`, and the right way round?"
 
 
 def _ramp(k: float, b: float) -> Any:
     return stats.powerlaw(k + 1, scale=b)
+
+
+def _unnormalised_moments(k: float, b: float) -> tuple[float, float]:
+    first, second = (_ramp(k, b).moment(order) / _ramp(k, b).pdf(b) * b**k for order in (1, 2))
+    return first, second - first**2
 
 
 def _without_the_lowest(k: int, sides: int) -> Table:
@@ -147,6 +154,8 @@ EXERCISES = [
                 _ramp(k, b).mean(),
                 _ramp(k, b).std(),
             ),
+            "[density not normalised] Did you integrate with xᵏ itself? First find the constant "
+            "that makes its area 1.": _unnormalised_moments,
             "[b ignored] Did you take the interval to be [0, 1]?": lambda k, b: _ramp(k, 1).stats(),
             "[b not squared] A variance is in squared units. How should it "
             "grow with `b`?": lambda k, b: (
@@ -166,6 +175,9 @@ EXERCISES = [
         suspects={
             "[highest face missing] Can your dice show their highest face?": lambda k, sides: (
                 _without_the_lowest(k, sides - 1)
+            ),
+            "[faces start at 0] Do your dice start at 0? The lowest face is 1.": _scores(
+                lambda throw: sum(throw) - min(throw) - (len(throw) - 1)
             ),
             "[no die dropped] Did you keep all the dice?": _scores(sum),
             "[highest die dropped] Did you drop the highest die?": _scores(
@@ -197,6 +209,20 @@ EXERCISES = [
             ),
             "[average for total] Did you use the spread of the average? The question is about "
             "the total.": (lambda n, step, limit: _beyond(limit, _error_sd(step) / np.sqrt(n))),
+            # 1 − Φ rounds to exactly 0 so far out.
+            "[average for total] Your z-score is far too large. Did you use the spread of the "
+            "average? The question is about the total.": lambda n, step, limit: 0.0,
+            "[one error only] That is for a single error. Where does `n` enter?": (
+                lambda n, step, limit: _beyond(limit, _error_sd(step))
+            ),
+            "[interval too narrow] Is one error's interval half as wide as it should be? It runs "
+            "from `-step / 2` to `step / 2`.": (
+                lambda n, step, limit: _beyond(limit, np.sqrt(n) * _error_sd(step / 2))
+            ),
+            "[interval too wide] Is one error's interval twice as wide as it should be? It runs "
+            "from `-step / 2` to `step / 2`.": (
+                lambda n, step, limit: _beyond(limit, np.sqrt(n) * _error_sd(2 * step))
+            ),
             "[standard deviations added] Did you add standard deviations? It is variances that "
             "add.": (lambda n, step, limit: _beyond(limit, n * _error_sd(step))),
             "[variance for sd] Did you divide by the variance, where the standard deviation is "

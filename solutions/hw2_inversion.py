@@ -49,6 +49,13 @@ EXERCISES = [
             "its minus sign?": lambda alpha, minimum: stats.powerlaw(alpha, scale=minimum),
             "[power not inverted] Which power undoes raising to the "
             "power `alpha`?": lambda alpha, minimum: stats.pareto(1 / alpha, scale=minimum),
+            "[minimum inside the root] Is `minimum` inside the root, without its power `alpha`?": (
+                lambda alpha, minimum: stats.pareto(alpha, scale=minimum ** (1 / alpha))
+            ),
+            "[density inverted] Did you solve f(x) = u? Inversion needs the CDF, so integrate "
+            "first.": lambda alpha, minimum: stats.pareto(
+                alpha + 1, scale=(alpha * minimum**alpha) ** (1 / (alpha + 1))
+            ),
             "[density's exponent kept] Did you keep the density's exponent? Integrating changes "
             "it.": (lambda alpha, minimum: stats.pareto(alpha + 1, scale=minimum)),
         },
@@ -137,6 +144,8 @@ EXERCISES = [
         suspects={
             "[not divided by degrees of freedom] Did you divide each sum by its degrees of "
             "freedom?": lambda k1, k2: stats.betaprime(k1 / 2, k2 / 2),
+            "[added before squaring] Do you square the sum of the normals? Square each one "
+            "first.": lambda k1, k2: stats.f(1, 1),
             "[k1 and k2 swapped] Are `k1` and `k2` the right way round?": lambda k1, k2: stats.f(
                 k2, k1
             ),

@@ -14,6 +14,7 @@ from labkit.checks import (
     Written,
 )
 from labkit.course.hw3_rejection.polar import Polar
+from labkit.course.whole_tail import WholeTail
 from labkit.laws import Law, from_density, stats
 
 
@@ -89,7 +90,7 @@ EXERCISES = [
         "your g include its factor `rate`?",
         points=2,
     ),
-    Sampler(
+    WholeTail(
         "normal_tail",
         law=lambda a: stats.truncnorm(a, np.inf),
         cases=[{"a": 2.0}, {"a": 0.2}, {"a": 6.0}, {"a": 0.9}],
@@ -113,7 +114,7 @@ EXERCISES = [
         method=Polar(),
         bars=["numpy.sin", "numpy.cos", "math.sin", "math.cos"],
         hint="Is S the squared distance, do V₁ and V₂ range from −1 to 1, and is the division by "
-        "S inside the square root?",
+        "S inside the square root? After a rejection, do you draw both again?",
         points=3,
     ),
     Estimator(

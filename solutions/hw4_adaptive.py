@@ -16,17 +16,19 @@ from labkit.checks import (
     Sampler,
     Written,
 )
+from labkit.course.whole_tail import WholeTail
 from labkit.laws import Floats, Law, from_density
 
 Case = dict[str, Any]
 
 
-def _cardioid(mu: float, rho: float) -> Law:
-    return from_density(lambda x: 1 + 2 * rho * np.cos(x - mu), -np.pi, np.pi)
+def _cardioid(mu: float, rho: float, middle: float = 0.0) -> Law:
+    return from_density(lambda x: 1 + 2 * rho * np.cos(x - mu), middle - np.pi, middle + np.pi)
 
 
 def _orders(rng: np.random.Generator) -> list[Case]:
-    orders = [(100, 0.1835, 3.0), (100, 0.1835, 0.0), (1, 0.5, 4.0)]
+    # In the last, the two sides are equal at the answer, and no square root is rounded.
+    orders = [(100, 0.1835, 3.0), (100, 0.1835, 0.0), (1, 0.5, 4.0), (100, 0.25, 0.0)]
     orders += [
         (int(rng.integers(5, 900)), rng.uniform(0.05, 0.9), rng.uniform(1, 5)) for _ in range(5)
     ]
@@ -35,6 +37,12 @@ def _orders(rng: np.random.Generator) -> list[Case]:
 
 def _first_enough(n: int, p: float, z: float) -> int:
     return next(m for m in count(n) if m * p - z * (m * p * (1 - p)) ** 0.5 >= n)
+
+
+def _boundary(n: int, p: float, z: float) -> float:
+    """The m, whole or not, at which the two sides are equal."""
+    spread = z * np.sqrt(1 - p)
+    return float((spread + np.sqrt(spread**2 + 4 * n)) ** 2 / (4 * p))
 
 
 def _tangents(x: float, alpha: float, at: list[float]) -> Floats:
@@ -113,6 +121,10 @@ EXERCISES = [
             ),
             "[mu with the wrong sign] Is it cos(x + mu) in your test, where the density has "
             "cos(x − mu)?": (lambda mu, rho: _cardioid(-mu, rho)),
+            "[not wrapped] Do you add `mu` at the end? An angle that passes π or −π must then be "
+            "wrapped round.": (lambda mu, rho: _cardioid(mu, rho, middle=mu)),
+            "[angles from 0 to 2π] Do your angles run from 0 to 2π? They should run from −π to "
+            "π.": (lambda mu, rho: _cardioid(mu, rho, middle=np.pi)),
         },
         hint="Do your proposals cover −π to π, and is the chance of keeping `mu` exactly 1?",
         points=2,
@@ -125,6 +137,14 @@ EXERCISES = [
             "[rounded down] That is one too few. Which way should you round?": (
                 lambda n, p, z: _first_enough(n, p, z) - 1
             ),
+            "[rounded down] That is too few. Which way should you round?": (
+                lambda n, p, z: int(_boundary(n, p, z))
+            ),
+            "[rounded to the nearest] The nearest whole number can be too few. Which way should "
+            "you round?": (lambda n, p, z: round(_boundary(n, p, z))),
+            "[not rounded] That makes the two sides equal, but m must be whole.": _boundary,
+            "[1 always added] Do you round down and add 1? That is too many when the two sides "
+            "are exactly equal.": (lambda n, p, z: int(_boundary(n, p, z)) + 1),
             "[z ignored] That is enough only on average. Where does `z` enter?": (
                 lambda n, p, z: _first_enough(n, p, 0)
             ),
@@ -147,6 +167,10 @@ EXERCISES = [
             "[left tangent left out] Did you leave out the tangent at −t?": (
                 lambda x, alpha, t: np.exp(_tangents(x, alpha, [0, t]).min())
             ),
+            "[pieces joined halfway] Do you take the tangent at the nearest point? Two tangents "
+            "need not cross halfway between their points.": lambda x, alpha, t: np.exp(
+                _tangents(x, alpha, [np.sign(x) * t * (abs(x) > t / 2)])[0]
+            ),
             "[highest tangent taken] Every tangent is an upper bound. Which is the tightest: "
             "the highest or the lowest?": (
                 lambda x, alpha, t: np.exp(_tangents(x, alpha, [-t, 0, t]).max())
@@ -155,14 +179,14 @@ EXERCISES = [
         hint="Does your envelope touch the target at −t, 0 and t, with the same slope?",
         points=2,
     ),
-    Sampler(
+    WholeTail(
         "hyperbolic",
         law=_hyperbolic,
         cases=[{"alpha": 2.0}, {"alpha": 0.5}, {"alpha": 7.0}, {"alpha": 30.0}],
         draws=[UNIFORMS, EXPONENTIALS, INTEGERS],  # rng.choice is the usual way to a random sign
         method=Rejection(),
         hint="Is the line in your acceptance test the one whose slope you used for the proposals, "
-        "and does it touch h?",
+        "and does it touch h? `rng.exponential` takes the mean, not the rate.",
         points=3,
     ),
     Function(
@@ -173,6 +197,11 @@ EXERCISES = [
         suspects={
             "[trapezoids added] Did you add up trapezoids? A chord of h is a curve on the "
             "density's scale.": (lambda points, heights: np.trapezoid(np.exp(heights), points)),
+            "[flat chord left out] Do you skip a flat chord? The region under it is a "
+            "rectangle.": lambda points, heights: sum(
+                _area_under_chords(points[i : i + 2], heights[i : i + 2])
+                for i in np.flatnonzero(np.diff(heights))
+            ),
             "[exponential left out] That is the area under the chords themselves. Where is the "
             "exponential?": (lambda points, heights: np.trapezoid(heights, points)),
         },

@@ -31,6 +31,20 @@ def recover_unreduced(x0, x1, x2, m):
     return a, x1 - a * x0
 
 
+def recover_through_a_float(x0, x1, x2, m):
+    a = int((x2 - x1) * float(pow(x1 - x0, -1, m)) % m)
+    return a, (x1 - a * x0) % m
+
+
+def unnormalised_moments(k, b):
+    mean = b ** (k + 2) / (k + 2)
+    return mean, b ** (k + 3) / (k + 3) - mean**2
+
+
+def risk(sd):
+    return lambda n, step, limit: 1 - math.erf(limit / sd(n, step) / math.sqrt(2))
+
+
 def sorted_dice(n, k, sides, *, rng):
     return np.sort(np.ceil(sides * rng.random((k, n))), axis=0)[1:].sum(axis=0)
 
@@ -71,6 +85,14 @@ def averaged(pair):
 
 
 WRONG = [
+    ("recover_lcg", recover_through_a_float, "loses digits"),
+    ("ramp_moments", unnormalised_moments, "makes its area 1"),
+    ("drop_lowest", lambda n, k, s, rng: sorted_dice(n, k, s, rng=rng) - (k - 1), "start at 0"),
+    ("rounding_risk", risk(lambda n, step: step / math.sqrt(12 * n)), "spread of the average"),
+    ("rounding_risk", lambda n, step, limit: math.erfc(limit / step * 6**0.5), "a single error"),
+    ("rounding_risk", risk(lambda n, step: step / math.sqrt(12)), "Is `n` ignored?"),
+    ("rounding_risk", risk(lambda n, step: step * math.sqrt(n / 48)), "half as wide"),
+    ("rounding_risk", risk(lambda n, step: step * math.sqrt(n / 3)), "twice as wide"),
     ("middle_square", middles(lambda digits: 1), "pad"),
     ("recover_lcg", recover_by_division, "whole"),
     ("recover_lcg", recover_unreduced, "reduce both"),

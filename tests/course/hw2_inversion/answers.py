@@ -49,6 +49,11 @@ def squares(n, k, rng):
     return sum(rng.normal(size=n) ** 2 for _ in range(k))
 
 
+def fisher_adding_first(n, k1, k2, *, rng):
+    top, bottom = (rng.standard_normal((n, k)).sum(axis=1) ** 2 / k for k in (k1, k2))
+    return top / bottom
+
+
 def fisher_sharing_normals(n, k1, k2, *, rng):
     z = rng.standard_normal((n, max(k1, k2))) ** 2
     return z[:, :k1].mean(axis=1) / z[:, :k2].mean(axis=1)
@@ -79,6 +84,8 @@ WRONG = [
     ("pareto", lambda n, alpha, m, rng: m * rng.random(n) ** (1 / alpha), "minus sign"),
     ("pareto", lambda n, alpha, m, rng: m / rng.random(n) ** (1 / (alpha + 1)), "Integrating"),
     ("pareto", lambda n, alpha, m, rng: rng.random(n) ** (-1 / alpha), "minimum"),
+    ("pareto", lambda n, alpha, m, rng: (m / rng.random(n)) ** (1 / alpha), "inside the root"),
+    ("pareto", lambda n, a, m, rng: (a * m**a / rng.random(n)) ** (1 / (a + 1)), "f(x) = u"),
     ("triangular_quantile", lambda u, c: math.sqrt(c * u), "second piece"),
     (
         "triangular_quantile",
@@ -104,6 +111,7 @@ WRONG = [
     ("truncated_exponential", lambda n, rate, _, rng: exponentials(n, rng) / rate, "`upper` enter"),
     ("truncated_exponential", truncated_by_discarding, "inversion"),
     ("fisher_f", lambda n, k1, k2, rng: squares(n, k1, rng) / squares(n, k2, rng), "degrees"),
+    ("fisher_f", fisher_adding_first, "Square each one first"),
     ("fisher_f", fisher_sharing_normals, "of its own"),
     ("fisher_f", lambda n, k1, k2, rng: rng.f(k1, k2, n), "rng.f"),
 ]

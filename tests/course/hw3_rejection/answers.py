@@ -34,6 +34,13 @@ def tail(n, a, mean, rng):
     )
 
 
+def tail_from_a_box(n, a, *, rng):
+    def chance(x):
+        return np.exp((a * a - x * x) / 2)
+
+    return thinned(n, lambda m: rng.uniform(a, a + 4, m), chance, rng)
+
+
 def polar(n, low, stretch, rng):
     def batch(m):
         v = rng.uniform(low, 1, (m, 2))
@@ -67,6 +74,7 @@ WRONG = [
     ("tail_bound", lambda a, rate: np.exp(rate**2 / 2 - rate * a) / rate, "if it is below"),
     ("tail_bound", lambda a, rate: np.exp(-(a**2) / 2) / rate, "too low"),
     ("normal_tail", lambda n, a, *, rng: tail(n, a, a, rng), "It takes the mean"),
+    ("normal_tail", tail_from_a_box, "cuts off the tail"),
     ("polar_normal", polar_dividing_outside_the_root, "inside the square root"),
     ("area_by_rejection", lambda n, c, *, rng: area(n, c, 1, 1, rng), "just the share of hits"),
     ("area_by_rejection", lambda n, c, *, rng: area(n, c, ROOT, 1, rng), "scaled as your estimate"),

@@ -27,6 +27,36 @@ def enough_by_counting(n, p, z):
     return m
 
 
+def boundary(n, p, z):
+    middle = 2 * n + z * z * (1 - p)
+    return (middle + math.sqrt(middle**2 - 4 * n * n)) / (2 * p)
+
+
+def cardioid_about_zero(n, rho, rng):
+    def chance(x):
+        return 0.5 + rho * np.cos(x)
+
+    return thinned(n, lambda m: rng.uniform(-np.pi, np.pi, m), chance, rng)
+
+
+def hyperbolic_from_a_box(n, alpha, *, rng):
+    end = 1 + 12 / alpha
+
+    def chance(x):
+        return np.exp(alpha * (1 - np.hypot(1, x)))
+
+    return thinned(n, lambda m: rng.uniform(-end, end, m), chance, rng)
+
+
+def area_of_sloping_chords(points, heights):
+    sloping = np.diff(heights) != 0
+    return np.sum((np.diff(points) * np.diff(np.exp(heights)))[sloping] / np.diff(heights)[sloping])
+
+
+def nearest_tangent(x, alpha, t):
+    return math.exp(tangent(x, alpha, min([-t, 0, t], key=lambda at: abs(x - at))))
+
+
 def tangent(x, alpha, at):
     return -alpha * math.hypot(1, at) - alpha * at / math.hypot(1, at) * (x - at)
 
@@ -84,6 +114,19 @@ def hyperbolic_with_a_chosen_sign(n, alpha, *, rng):
 
 
 WRONG = [
+    ("cardioid", lambda n, mu, rho, rng: mu + cardioid_about_zero(n, rho, rng), "wrapped"),
+    (
+        "cardioid",
+        lambda n, mu, rho, rng: (mu + cardioid_about_zero(n, rho, rng)) % (2 * np.pi),
+        "from 0 to 2π",
+    ),
+    ("enough_proposals", boundary, "must be whole"),
+    ("enough_proposals", lambda n, p, z: int(boundary(n, p, z)), "Which way"),
+    ("enough_proposals", lambda n, p, z: round(boundary(n, p, z)), "nearest"),
+    ("enough_proposals", lambda n, p, z: int(boundary(n, p, z)) + 1, "exactly equal"),
+    ("hyperbolic_envelope", nearest_tangent, "halfway"),
+    ("hyperbolic", hyperbolic_from_a_box, "a box of width 14"),
+    ("squeeze_area", area_of_sloping_chords, "skip a flat chord"),
     ("cardioid", cardioid_without_a_lid, "too low"),
     ("enough_proposals", lambda n, p, z: enough_by_counting(n, p, z) - 1, "Which way"),
     ("enough_proposals", lambda n, p, z: math.ceil(n / p), "only on average"),
@@ -97,6 +140,7 @@ WRONG = [
 ]
 
 RIGHT = [
+    ("enough_proposals", lambda n, p, z: math.ceil(boundary(n, p, z))),
     ("enough_proposals", enough_by_counting),
     ("hyperbolic_envelope", lambda x, alpha, t: math.exp(lowest(x, alpha, [-t, 0, t]))),
     ("hyperbolic", hyperbolic_with_a_chosen_sign),
