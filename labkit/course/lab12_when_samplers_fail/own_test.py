@@ -85,7 +85,10 @@ def _right(u: Floats, quantile: Curve) -> Floats:
 
 
 def _counting(answer: Callable[..., Any]) -> Callable[..., list[int]]:
-    """Gives the passes of right samples, then of each fault, then the alarms for each oddity."""
+    """Gives the passes of right samples, then of each fault, then the alarms for each oddity.
+
+    The samples are the same every time, so ``rng`` is not used.
+    """
 
     def counts(n: int, *, rng: np.random.Generator) -> list[int]:
         def passes(make: Callable[..., Floats], runs: int) -> int:
@@ -95,8 +98,11 @@ def _counting(answer: Callable[..., Any]) -> Callable[..., list[int]]:
         def passes_unlucky(index: int) -> bool:
             return _passes(answer, _right, unlucky.uniforms(index, n), index)
 
+        right = passes(_right, RIGHT_RUNS)
+        if RIGHT_RUNS - right > MOST_ALARMS:
+            return [right]  # That settles it, and such a test would fail most unlucky samples too.
         return [
-            passes(_right, RIGHT_RUNS),
+            right,
             *(passes(make, FAULTY_RUNS) for *_, make in FAULTS),
             *unlucky.alarms(passes_unlucky, n, tuple(quantile for _, quantile in _TARGETS)),
         ]

@@ -158,3 +158,15 @@ def test_a_students_test_has_a_minute_for_its_hundreds_of_samples(monkeypatch):
     monkeypatch.setattr(Watch, "allow", lambda self, s: (allowed.append(s), allow(self, s)))
     assert labkit.assess("looks_right", answers.own_test()).passed
     assert max(allowed) >= 60
+
+
+def test_a_test_that_fails_right_samples_is_not_tried_on_the_rest():
+    calls = []
+
+    def looks_right(draws, cdf):
+        calls.append(draws.size)
+        return False
+
+    exercise = own_test.LOOKS_RIGHT
+    assert "failed all 40" in exercise.judge(exercise.probe(looks_right, 1), 1).message
+    assert len(calls) == own_test.RIGHT_RUNS
