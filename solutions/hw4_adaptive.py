@@ -144,7 +144,8 @@ EXERCISES = [
             "you round?": (lambda n, p, z: round(_boundary(n, p, z))),
             "[not rounded] That makes the two sides equal, but m must be whole.": _boundary,
             "[1 always added] Do you round down and add 1? That is too many when the two sides "
-            "are exactly equal.": (lambda n, p, z: int(_boundary(n, p, z)) + 1),
+            "are exactly equal. So is rounding up a computed root that is a tiny bit too large: "
+            "test whether m − 1 is enough.": (lambda n, p, z: int(_boundary(n, p, z)) + 1),
             "[z ignored] That is enough only on average. Where does `z` enter?": (
                 lambda n, p, z: _first_enough(n, p, 0)
             ),

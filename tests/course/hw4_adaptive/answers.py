@@ -124,6 +124,7 @@ WRONG = [
     ("enough_proposals", lambda n, p, z: int(boundary(n, p, z)), "Which way"),
     ("enough_proposals", lambda n, p, z: round(boundary(n, p, z)), "nearest"),
     ("enough_proposals", lambda n, p, z: int(boundary(n, p, z)) + 1, "exactly equal"),
+    ("enough_proposals", lambda n, p, z: math.ceil(boundary(n, p, z) + 1e-9), "a computed root"),
     ("hyperbolic_envelope", nearest_tangent, "halfway"),
     ("hyperbolic", hyperbolic_from_a_box, "a box of width 14"),
     ("squeeze_area", area_of_sloping_chords, "skip a flat chord"),
