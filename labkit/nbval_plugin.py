@@ -6,9 +6,12 @@ nothing different under test: the plugin reads the verdict from the card's metad
 
 import os
 from collections.abc import Generator
+from functools import partial
 from typing import Any
 
 import pytest
+
+from labkit.kernels import start_with_retries
 
 # nbval leaves images out of its comparison, but not those inside HTML.
 _INLINE_IMAGE = r"data:image/png;base64,[A-Za-z0-9+/=]+"
@@ -46,13 +49,19 @@ def _under_nbval(options: object) -> bool:
     return getattr(options, "nbval", False) or getattr(options, "nbval_lax", False)
 
 
-def _is_cell(item: pytest.Item) -> bool:
-    return type(item).__module__ == "nbval.plugin"
+def pytest_collectstart(collector: Any) -> None:
+    # A notebook's setup starts its kernel, and runs no cell.
+    if _is_nbvals(collector):
+        collector.setup = partial(start_with_retries, collector.setup)
+
+
+def _is_nbvals(node: object) -> bool:
+    return type(node).__module__ == "nbval.plugin"
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item: Any) -> Generator[None, None, None]:
-    if not _is_cell(item):
+    if not _is_nbvals(item):
         return (yield)
     # The kernel starts here, and a progress line would differ from machine to machine.
     with pytest.MonkeyPatch.context() as patch:
@@ -63,7 +72,7 @@ def pytest_runtest_setup(item: Any) -> Generator[None, None, None]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item: Any) -> Generator[None, None, None]:
-    if not _is_cell(item):
+    if not _is_nbvals(item):
         return (yield)
     try:
         yield

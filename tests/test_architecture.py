@@ -17,6 +17,7 @@ LAYERS = [
     {"plots"},
     {"validation"},
     # The engine.
+    {"kernels"},
     {"checks", "widgets", "nbval_plugin"},
     {"workbook"},
     {"grading"},

@@ -8,6 +8,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from labkit.kernels import start_with_retries
 from labkit.workbook.files import Notebook, dump_notebook, parse_notebook
 from labkit.workbook.stripping import METADATA, with_ids
 
@@ -26,12 +27,8 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
 
     The run stops at the first exception, which is left in its cell for `faults` to report.
     """
-    # These take a second to import, which a build that runs nothing should not pay.
+    # This and the imports of `_run` take a second, which a build that runs nothing should not pay.
     import nbformat
-    from jupyter_client.kernelspec import KernelSpecManager
-    from jupyter_client.manager import AsyncKernelManager
-    from nbclient import NotebookClient
-    from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
     cells = with_ids(solution["cells"])
     for cell in cells:
@@ -40,6 +37,22 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
             cell |= {"execution_count": None, "outputs": []}
     blank = {"cells": cells, "metadata": METADATA, "nbformat": 4, "nbformat_minor": 5}
     notebook = nbformat.reads(dump_notebook(blank).decode(), as_version=4)
+    start_with_retries(lambda: _run(notebook, folder))
+    executed = parse_notebook(nbformat.writes(notebook).encode())
+    executed["metadata"] = METADATA
+    for cell in executed["cells"]:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(_WIDGET_VIEW, None)
+    return executed
+
+
+def _run(notebook: Any, folder: Path) -> None:
+    """Fill in the outputs of `notebook`, in a new kernel."""
+    from jupyter_client.kernelspec import KernelSpecManager
+    from jupyter_client.manager import AsyncKernelManager
+    from nbclient import NotebookClient
+    from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
     # With no folders to search, "python3" can only mean the interpreter that is running.
     kernels = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     client = NotebookClient(
@@ -57,12 +70,6 @@ def execute(solution: Notebook, folder: Path) -> Notebook:
         pass
     except (CellTimeoutError, DeadKernelError) as error:
         raise ValueError(f"the run stopped: {error}") from None
-    executed = parse_notebook(nbformat.writes(notebook).encode())
-    executed["metadata"] = METADATA
-    for cell in executed["cells"]:
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(_WIDGET_VIEW, None)
-    return executed
 
 
 async def _run_cells(client: Any, folder: Path) -> None:

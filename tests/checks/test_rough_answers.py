@@ -15,6 +15,7 @@ from jupyter_client.manager import start_new_kernel
 
 import labkit
 from labkit.checks import guard
+from labkit.kernels import start_with_retries
 
 
 def right(n, rate, rng):
@@ -203,7 +204,9 @@ def test_a_misspelt_name_gets_a_suggestion(name):
 
 def test_a_real_kernel_survives_exit_input_floods_and_an_interrupt(tmp_path):
     env = os.environ | {"LABKIT_PROGRESS": "0"}
-    manager, client = start_new_kernel(kernel_name="python3", cwd=tmp_path, env=env)
+    manager, client = start_with_retries(
+        lambda: start_new_kernel(kernel_name="python3", cwd=tmp_path, env=env)
+    )
 
     def cell(body):
         definition = f"def answer(n, rate, rng):\n    {body}"

@@ -12,6 +12,7 @@ from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from labkit.grading.limits import EVIDENCE_BYTES, MB, SCRATCH_BYTES
 from labkit.grading.running.sandbox import agent, linux, processes
 from labkit.grading.running.sandbox.channel import Channel
+from labkit.kernels import start_with_retries
 
 
 def serve(megabytes: float, fork: bool) -> None:
@@ -26,7 +27,7 @@ def serve(megabytes: float, fork: bool) -> None:
 
         kernel: RunningKernel = ForkedKernel(private=(source, sink))
     else:
-        kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=os.getcwd())
+        kernel = start_with_retries(lambda: RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=os.getcwd()))
     channel = Channel(open(source, "rb"), open(sink, "wb"), on_close=_leave)  # noqa: SIM115
     try:
         _execute(kernel, f"__import__({agent.__name__!r})")
