@@ -132,7 +132,8 @@ def explain(
             questions = "Does a list grow in an endless loop, or an array have n × n entries?"
         case "time" if (call.n or 0) > 1000:
             cause, place = "too slow", record.failure["loop"] or place
-            seen = given(call.arguments, "your function ran out of time; smaller calls finished.")
+            earlier = "; smaller calls finished" if record.outcomes else ""
+            seen = given(call.arguments, f"your function ran out of time{earlier}.")
             questions = (
                 "Can slow work, such as a constant or a call to a special function, move out of "
                 "the loop or be done on whole arrays? Or can a rare draw make a loop endless?"

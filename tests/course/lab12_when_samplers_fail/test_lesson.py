@@ -170,3 +170,19 @@ def test_a_test_that_fails_right_samples_is_not_tried_on_the_rest():
     exercise = own_test.LOOKS_RIGHT
     assert "failed all 40" in exercise.judge(exercise.probe(looks_right, 1), 1).message
     assert len(calls) == own_test.RIGHT_RUNS
+
+
+def test_a_slow_answer_is_told_of_smaller_calls_only_if_there_were_some():
+    def looks_right(draws, cdf):
+        while True:
+            pass
+
+    def mended_flood(n, mu, beta, *, rng):
+        while n > 1000:
+            pass
+        return answers.flood(1e-16)(n, mu, beta, rng=rng)
+
+    for answer, smaller in [(looks_right, False), (mended_flood, True)]:
+        verdict = labkit.assess(answer.__name__, answer, time_limit=1)
+        assert verdict.cause == "too slow"
+        assert ("smaller calls finished" in verdict.message) is smaller
